@@ -1,0 +1,1 @@
+"""Rubrika: a store for library authority files."""
