@@ -1,0 +1,61 @@
+"""Files that appear whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from rubrika.errors import OutputError
+from rubrika.language import Text
+
+
+@contextmanager
+def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file to write that takes the place of `path` only if the block ends well.
+
+    An existing file keeps its permissions, and a symbolic link its target. A device or a pipe is
+    written to directly: it cannot be replaced.
+    """
+    target = Path(path)
+    with writing_to(target):
+        if _is_special(target):
+            with target.open("wb") as file:
+                yield file
+            return
+        target = Path(os.path.realpath(target))
+        if target.exists():
+            target.open("ab").close()  # Renaming would get round a read-only file.
+        draft = target.with_name(f".rubrika-{secrets.token_hex(8)}.tmp")
+        try:
+            with draft.open("xb") as file:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                yield file
+                if not file.closed:
+                    file.flush()
+                    os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turn an error of the operating system into an `OutputError` that names the file."""
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(
+            Text("Не удаётся записать {path}: {why}", "Cannot write {path}: {why}").format(
+                path=path, why=error.strerror or error
+            )
+        ) from error
+
+
+def _is_special(path: Path) -> bool:
+    is_windows_device = os.name == "nt" and path.name.upper() in ("NUL", "CON")
+    is_descriptor = path.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return is_windows_device or is_descriptor or (path.exists() and not path.is_file())
