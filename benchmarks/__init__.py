@@ -1,0 +1,1 @@
+"""Measurements of speed and quality, and the files they run on. Not part of the wheel."""
