@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import repeat
 from typing import Literal
 
 from rubrika.errors import InputError, LimitError
@@ -103,10 +104,13 @@ def _read_file(
     parse_piece = _PARSERS[sniffed.format]
     wanted = ("authority", "bibliographic") if expect == "any" else (expect,)
     pieces = _SPLITTERS[sniffed.format](sniffed.blocks)
-    if known := "utf-8" if sniffed.recoded_from else forced:
-        labelled = ((piece, known) for piece in pieces)
+    labelled: Iterator[detection.Labelled]
+    if sniffed.recoded_from:
+        labelled = zip(pieces, repeat("utf-8"))
+    elif forced:
+        labelled = detection.label_as(pieces, forced)
     else:
-        labelled = detection.label(pieces, sniffed.hint, flag)  # type: ignore[assignment]
+        labelled = detection.label(pieces, sniffed.hint, flag)
     tally = _Tally()
     position = 0
     for piece, encoding in labelled:
@@ -168,7 +172,7 @@ class _Tally:
         self._remarks += 1
         if piece.remark and self._remarks <= _MAX_REMARKS:
             why = piece.remark.format(text=repr(decode(piece.data, encoding, "replace")[:80]))
-            yield Notice(_AT_LINE.format(line=piece.line, why=why), name)
+            yield Notice(_AT_LINE.format(line=piece.line, why=why) if piece.line else why, name)
 
     def refuse_if_unusable(self) -> None:
         if self._wrong_kinds.total() > self._encodings.total():
