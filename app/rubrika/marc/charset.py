@@ -9,16 +9,17 @@ import re
 from rubrika.marc.record import Original, Record
 
 _DECLARATIONS = {
-    "utf-8": "50      ",
-    "cp1251": "0189    ",
-    "cp866": "0179    ",
-    "koi8-r": "0199    ",
-    "iso5426": "0103    ",
+    "utf-8": "50",
+    "cp1251": "0189",
+    "cp866": "0179",
+    "koi8-r": "0199",
+    "iso5426": "0103",
 }
 _CODES = {"50": "utf-8", "89": "cp1251", "79": "cp866", "99": "koi8-r"}
 _AUTHORITY_START = 13
 _BIBLIOGRAPHIC_START = 26
 _WIDTH = 8
+_LETTER = re.compile("[A-Za-z]")
 _LANGUAGE = re.compile("[A-Za-z]{3}")
 
 
@@ -51,13 +52,13 @@ def declare_encoding(record: Record, encoding: str) -> Record:
     start = _start(value)
     if field is None or start is None or encoding_declared_by(value) == encoding:
         return record
-    declaration = _DECLARATIONS[encoding]
-    if len(value) < start + _WIDTH:
-        declaration = declaration.rstrip().ljust(len(value) - start)
+    # A value that was typed short may have the script's letters where the last sets belong.
+    width = len(_LETTER.split(value[start : start + _WIDTH])[0])
+    declaration = _DECLARATIONS[encoding].ljust(width)
     subfields = list(field.subfields)
     subfields[subfields.index(("a", value))] = (
         "a",
-        value[:start] + declaration + value[start + _WIDTH :],
+        value[:start] + declaration + value[start + width :],
     )
     fields = list(record.fields)
     fields[fields.index(field)] = field._replace(subfields=tuple(subfields))
@@ -79,6 +80,6 @@ def has_bibliographic_layout(value: str) -> bool:
 
 def _start(value: str) -> int | None:
     start = _BIBLIOGRAPHIC_START if has_bibliographic_layout(value) else _AUTHORITY_START
-    if len(value) < start or _LANGUAGE.search(value, start, start + 4):
+    if len(value) < start or _LETTER.search(value, start, start + 4):
         return None
     return start

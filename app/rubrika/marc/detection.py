@@ -132,7 +132,7 @@ def _evident(data: bytes, settled: str | None) -> str | None:
 
 @cache
 def _shapes(encoding: str) -> bytes:
-    """A table that turns each byte into U or l for a Russian letter, ? for an odd sign, or a dot."""
+    """A table that turns each byte into U or l (a Russian letter), ? (an odd sign) or a dot."""
 
     def shape(character: str) -> str:
         if re.fullmatch("[А-яЁё]", character):
@@ -150,8 +150,8 @@ def _evidence(data: bytes) -> Evidence:
 
 def _best(costs: dict[str, int]) -> tuple[str, int]:
     """The cheapest encoding, and its lead over the next."""
-    first, *others = sorted(costs, key=costs.__getitem__)
-    return first, costs[others[0]] - costs[first] if others else _SURE
+    first, second, *_ = sorted(costs, key=costs.__getitem__)
+    return first, costs[second] - costs[first]
 
 
 def _verdict(evidence: Evidence, costs: dict[str, int], lead: int = _CLEAR) -> str | None:
@@ -203,7 +203,9 @@ class _Queue:
             costs = self._pooled.costs()
             if declared:
                 costs[declared] -= _DECLARED
-            found = _verdict(self._pooled, costs)
+            # Other encodings make valid UTF-8 only by chance, so it needs no lead.
+            is_utf8 = _best(costs)[0] == "utf-8" and "\ufffd" not in self._pooled.reading("utf-8")
+            found = "utf-8" if is_utf8 else _verdict(self._pooled, costs)
         if found is None or found == WESTERN:
             raise InputError(self._doubt(self._pooled))
         return found

@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 
 from rubrika.errors import InputError
 from rubrika.language import Text
-from rubrika.marc import lenience, limits
-from rubrika.marc.encodings import decode_record
+from rubrika.marc import iso5426, lenience, limits
+from rubrika.marc.encodings import decode, decode_record
 from rubrika.marc.lenience import LEADER_LENGTH
 from rubrika.marc.pieces import Piece
 from rubrika.marc.record import Field, Record, Repair
@@ -45,32 +45,28 @@ _WRONG_DIRECTORY = Text(
 def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
     """Cut at record terminators, so that a wrong length costs no other record."""
     rest = b""
-    unsure = b""  # Irregular bytes, kept until a regular record shows where they end.
-    padding = 0
+    unsure = bytearray()  # Irregular bytes, kept until a regular record shows where they end.
     for block in blocks:
         *parts, rest = (rest + block).split(RECORD_END)
         for part in parts:
-            part += RECORD_END
-            if part[:5] == b"%05d" % len(part):
+            record = part.lstrip(b"\r\n") + RECORD_END
+            if record[:5] == b"%05d" % len(record):
                 if unsure:
-                    yield from map(Piece, _untangle(unsure))
-                    unsure = b""
-                padding = 0
-                yield _new(Piece, (part, None, None, None))
-            elif len(part) > 1 or unsure[-1:] != RECORD_END:
-                unsure += part
+                    yield from map(Piece, _untangle(bytes(unsure)))
+                    unsure.clear()
+                yield _new(Piece, (record, None, None, None))
             else:
-                padding += 1
+                unsure += part + RECORD_END
         if len(unsure) + len(rest) > limits.BLOCK_BYTES:
-            tangle = unsure + rest
+            tangle = bytes(unsure) + rest
             if len(found := _untangle(tangle)) > 1:
                 yield from map(Piece, found[:-1])
                 tangle = tangle[tangle.rindex(found[-1]) :]
             cut = tangle.rfind(RECORD_END) + 1
-            unsure, rest = tangle[:cut], tangle[cut:]
-        if padding + len(unsure) + len(rest) > limits.MAX_RECORD_BYTES:
+            unsure, rest = bytearray(tangle[:cut]), tangle[cut:]
+        if len(unsure) + len(rest) > limits.MAX_RECORD_BYTES:
             raise limits.record_too_large()
-    yield from map(Piece, _untangle(unsure + rest))
+    yield from map(Piece, _untangle(bytes(unsure) + rest))
 
 
 def _untangle(data: bytes) -> list[bytes]:
@@ -148,10 +144,12 @@ def _parse_leniently(data: bytes, encoding: str) -> Record:
     leader, directory = _leader_and_directory(head, encoding)
     leader = lenience.mend_leader(leader, repairs)
     entries = [directory[at : at + _ENTRY_LENGTH] for at in range(0, len(directory), _ENTRY_LENGTH)]
-    if data.endswith(RECORD_END) and not body.endswith(FIELD_END):
+    if not body.rstrip(b"\r\n\x00\x1a ").endswith(FIELD_END):
+        # Some writers let the record terminator end the last field too.
+        is_whole = len(body) + 1 == sum(int(entry[3:7]) for entry in entries)
+        if not (is_whole and data.endswith(RECORD_END)):
+            raise InputError(_CUT_SHORT)
         body += FIELD_END
-    elif not data.endswith(RECORD_END) and not body.endswith(FIELD_END):
-        raise InputError(_CUT_SHORT)
     fields = []
     for entry, raw in zip(entries, _contents(entries, body, encoding, repairs), strict=True):
         tag = entry[:3].decode("ascii")
@@ -168,7 +166,7 @@ def _leader_and_directory(head: bytes, encoding: str) -> tuple[str, bytes]:
     leader, directory = head[:size], head[size:]
     if size == LEADER_LENGTH and encoding in ("utf-8", "iso5426"):
         encoding = "cp1251"
-    text = leader.decode(encoding, "replace") if encoding != "iso5426" else ""
+    text = decode(leader, encoding, "replace")
     if len(text) != LEADER_LENGTH or not _DIRECTORY.fullmatch(directory):
         raise InputError(lenience.no_fields().text if not directory else _NO_DIRECTORY)
     return text, directory
@@ -208,7 +206,7 @@ def _cut_by_characters(body: bytes, bounds: list[int]) -> list[bytes] | None:
 
 
 def _field(tag: str, raw: bytes, encoding: str, repairs: list[Repair]) -> Field:
-    if encoding == "iso5426" and b"\x1b" in raw:
+    if encoding == "iso5426" and iso5426.ESCAPE.encode() in raw:
         raise InputError(
             Text(
                 "поле {tag} переключает наборы символов по ISO 2022; это не поддерживается",

@@ -7,6 +7,9 @@ import codecs
 import re
 import unicodedata
 
+ESCAPE = "\x1b"
+"""Switches to other ISO sets, which are not supported."""
+
 _NAME = "iso5426"
 _UNDEFINED = "\ufffe"
 _RUNS = {
@@ -32,12 +35,13 @@ _DECODING = "".join(_CHARACTERS.get(byte, _UNDEFINED) for byte in range(0x100))
 _BYTES = {character: byte for byte, character in sorted(_CHARACTERS.items(), reverse=True)}
 
 _MARKS_THEN_LETTER = re.compile("([\u0300-\u036f]+)([^\x00-\x1f\u0300-\u036f])")
+_NO_LETTER = re.compile(r"(?:\A|[\x00-\x1f]|[\x1f$].)\Z")
 _LETTER_THEN_MARKS = re.compile("([^\x00-\x1f\u0300-\u036f])([\u0300-\u036f]+)")
 
 
 def decode(data: bytes, errors: str = "strict") -> str:
     """The text, each letter composed with its diacritics (NFC)."""
-    text = codecs.charmap_decode(data, errors, _DECODING)[0]  # type: ignore[arg-type]
+    text = codecs.charmap_decode(data, errors, _DECODING)[0]
     return _MARKS_THEN_LETTER.sub(lambda m: unicodedata.normalize("NFC", m[2] + m[1]), text)
 
 
@@ -46,8 +50,10 @@ def encode(text: str) -> bytes:
     spelled = []
     for index, character in enumerate(text):
         parts = unicodedata.normalize("NFD", character)
-        has_no_letter = unicodedata.combining(character) and text[index - 1 : index] < " "
-        if has_no_letter or any(part not in _BYTES for part in parts):
+        has_no_letter = unicodedata.combining(character) and _NO_LETTER.search(
+            text, max(0, index - 2), index
+        )
+        if has_no_letter or character == ESCAPE or any(part not in _BYTES for part in parts):
             raise UnicodeEncodeError(_NAME, text, index, index + 1, "not in ISO 5426")
         spelled.append(parts)
     return bytes(_BYTES[part] for part in _LETTER_THEN_MARKS.sub(r"\2\1", "".join(spelled)))

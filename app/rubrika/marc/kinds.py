@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from rubrika.marc.charset import has_bibliographic_layout
-from rubrika.marc.lenience import AUTHORITY_LEADER, BIBLIOGRAPHIC_LEADER
+from rubrika.marc.lenience import AUTHORITY_LEADER, BIBLIOGRAPHIC_LEADER, mend_leader
 from rubrika.marc.record import Field, Record
 
 Kind = Literal["authority", "bibliographic", "marc21", "irbis"]
@@ -26,10 +26,10 @@ def kind_of(record: Record) -> Kind:
                 return "authority"
     if _is_marc21(record):
         return "marc21"
-    if any(field.tag == "920" and field.first("a").startswith("ATHR") for field in fields):
-        return "authority" if leader[6] in "xyz" else "irbis"
-    if leader[6].lower() in "xyz":
+    if leader[6] in "xyzXYZ":
         return "authority"
+    if any(field.tag == "920" and field.first("a").startswith("ATHR") for field in fields):
+        return "irbis"
     if leader[6].lower() in _BIBLIOGRAPHIC_TYPES or describes_publication(fields):
         return "bibliographic"
     return "authority"
@@ -52,28 +52,37 @@ def _is_marc21(record: Record) -> bool:
 
 
 def describes_publication(fields: Sequence[Field]) -> bool:
-    """Whether fields with no leader to say so are a catalogue record: a title and more."""
-    title = next((field for field in fields if field.tag == "200"), None)
+    """Whether fields with no leader to say so are a catalogue record."""
+    title = next((field for field in fields if field.tag[0] == "2"), None)
+    has_subjects = any("600" <= field.tag < "610" for field in fields)
+    has_authors = any(
+        "700" <= field.tag < "730" and not (field.first("7") or field.first("8"))
+        for field in fields
+    )
     if title is None:
+        has_references = any("400" <= field.tag < "600" for field in fields)
+        return (has_subjects or has_authors) and not has_references
+    if title.tag != "200":
         return False
-    if title.first("e"):
+    if any(map(_only_in_catalogues, fields)):
         return True
-    for field in fields:
-        value = field.first("a")
-        if field.tag == "100" and has_bibliographic_layout(value):
-            if _DATES_OF_PUBLICATION.match(value):
-                return True
-        elif field.tag == "210":
-            if not field.first("f") and re.search(r"\d{4}", field.first("d")):
-                return True
-        elif field.tag == "215":
-            if _EXTENT.match(value):
-                return True
-        elif "600" <= field.tag < "610" or "700" <= field.tag < "730":
-            # A person's name has a blank first indicator; a title has a blank second one.
-            if title.indicators in ("0 ", "1 ") and not (title.first("b") or field.first("7")):
-                return True
-    return False
+    # A name's second indicator is set, and it has forenames; a title's first indicator is set.
+    if title.indicators[1] != " ":
+        return False
+    if title.first("e") or (has_subjects and title.indicators != "  "):
+        return True
+    if title.first("b") or title.first("g"):
+        return False
+    return has_subjects or (has_authors and title.indicators != "  ")
+
+
+def _only_in_catalogues(field: Field) -> bool:
+    value = field.first("a")
+    if field.tag == "100":
+        return has_bibliographic_layout(value) and bool(_DATES_OF_PUBLICATION.match(value))
+    if field.tag == "210":
+        return not field.first("f") and bool(re.search(r"\d{4}", field.first("d")))
+    return field.tag == "215" and bool(_EXTENT.match(value))
 
 
 def leader_for(fields: Sequence[Field]) -> str:
@@ -83,7 +92,7 @@ def leader_for(fields: Sequence[Field]) -> str:
 
 def whole_leader(record: Record) -> str:
     """The leader with what other software relies on filled in: status, type and the constants."""
-    leader = record.leader
+    leader = mend_leader(record.leader, [])
     if " " in leader[5:7]:
         default = leader_for(record.fields)
         codes = "".join(leader[n].strip() or default[n] for n in (5, 6))

@@ -16,7 +16,7 @@ BIBLIOGRAPHIC_LEADER = "00000nam  2200000   450 "
 TAG = re.compile("[0-9A-Za-z]{3}")
 
 _LOOK_ALIKES = str.maketrans("авсеһніјкмортху", "abcehhijkmoptxy")
-_BLANKS = str.maketrans("#\\_^\xa0\x00", "      ")
+_BLANKS = str.maketrans(dict.fromkeys("#№\\_^\xa0\x00", " "))
 _INDICATORS = re.compile(r"[0-9 #|\\_^\x00]*")
 _INDICATORS_THEN_TEXT = re.compile(r"[ #][0-9 #|]|[0-9|][ #]|[012]{2}(?![0-9 .,-])")
 

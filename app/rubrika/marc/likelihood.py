@@ -74,14 +74,15 @@ def _cost(word: str) -> int:
     code, word = _split_code(word)
     cost = 0 if code.isascii() else 3 if code in _LOOK_ALIKES else 22 if code == "\ufffd" else 12
     if code in ("a", "а") and word[:1].islower():
-        cost += 4  # A heading starts with a capital.
+        cost += 7  # A heading starts with a capital.
     parts = _LETTERS_OR_SIGN.findall(word)
     for n, (letters, sign) in enumerate(parts):
         if letters:
             cost += _case_cost(letters) + _spelling_cost(letters)
         else:
             is_inside_word = 0 < n < len(parts) - 1 and sign not in "\xa0’–—\x9c"
-            cost += _sign_cost(sign) + 6 * is_inside_word
+            follows_sign = n > 0 and bool(parts[n - 1][1])
+            cost += _sign_cost(sign) + 6 * (is_inside_word or follows_sign)
     return cost
 
 
@@ -111,7 +112,7 @@ def _spelling_cost(letters: str) -> int:
     if len(cyrillic) * 2 > len(letters):
         return _russian_cost(cyrillic) + 10
     if cyrillic:
-        return 9 + sum(3 if letter in _LOOK_ALIKES else 10 for letter in cyrillic)
+        return 11 + sum(3 if letter in _LOOK_ALIKES else 10 for letter in cyrillic)
     if _LATIN.fullmatch(lower):
         accented = [letter for letter in lower if not letter.isascii()]
         in_a_row = sum(not (a.isascii() or b.isascii()) for a, b in pairwise(lower))

@@ -8,6 +8,9 @@ MIB = 1 << 20
 MAX_RECORD_BYTES = 4 * MIB
 """One record in any format, and any stretch of a file that holds no record."""
 
+MAX_RECORD_LINES = 100_000
+"""The same in lines of text."""
+
 MAX_XML_DEPTH = 64
 MAX_UNPACKED_BYTES = 16 * 1024 * MIB
 MAX_PACKING_RATIO = 200
@@ -24,9 +27,11 @@ BLOCK_BYTES = MIB // 4
 def record_too_large() -> LimitError:
     return LimitError(
         Text(
-            "запись или промежуток между записями длиннее предела в {size} МиБ",
-            "a record, or a stretch between records, is longer than the limit of {size} MiB",
-        ).format(size=MAX_RECORD_BYTES // MIB)
+            "запись или промежуток между записями длиннее предела в {size} МиБ "
+            "({lines} строк текста)",
+            "a record, or a stretch between records, is longer than the limit of {size} MiB "
+            "({lines} lines of text)",
+        ).format(size=MAX_RECORD_BYTES // MIB, lines=MAX_RECORD_LINES)
     )
 
 

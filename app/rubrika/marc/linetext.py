@@ -19,16 +19,17 @@ _LINE_END = re.compile("\r\n|\r|\n")
 _SPACES = " \t\xa0\ufeff\u200b\u2002\u2003\u2009\u202f"
 _LEADER = re.compile(rf"=?(?:{'|'.join(LEADER_WORDS)})(?![^\W\d])(?:\s*:)?(.*)", re.I)
 _BARE_LEADER = re.compile(r"[0-9#]{5}[^\d$].{1,5}22[^$]{5,14}")
-_CONTROL = re.compile(r"=?(00[0-9])(?:\s*:)?\s*(.*)", re.S)
+_CONTROL = re.compile(r"(?:=|(?!000))(00[0-9])(?:\s*:)?\s*(.*)", re.S)
 _DATA = re.compile(
-    r"(?:([0-9]{3})|=([0-9A-Za-z]{3}))(?:\s*:)?((?:[\s0-9#_\\|]|\{U\+\w{4,6}\})*+)(.*)", re.S
+    r"(?:([0-9]{3})|=([0-9A-Za-z]{3}))(?:\s*:)?((?:[\s0-9#№_\\|]|\{U\+\w{4,6}\})*+)(.*)", re.S
 )
-_LETTER_INDICATORS = re.compile(r"[^\s$]{1,2}\s*(?=\$)")
+_LETTER_INDICATORS = re.compile(r"[A-Za-z0-9#]{1,2}\s*(?=\$)")
+_OTHER_MARK = re.compile(r"[\s0-9#№\\]*(?:[‡ǂ▼¤^|_\x1f]|\$\$) ?[a-z]|\s*[‡ǂ▼¤^\x1f]")
 _MISTYPED_TAG = re.compile(r"\S{1,5}\s*(?:#\s*[#0-9]|[0-9]\s*#)\s*\$|[0-9]{2}\s+[0-9 ]{0,3}\$")
 _TYPED_MARK = re.compile(r"\$\s*([^\W_]|\{U\+[0-9A-F]{4,6}\})")
 _PRINTED_MARK = re.compile(r"\$([^\s$])")
 _YAZ_MARK = re.compile(r" \$(\S)(?: |$)")
-_YAZ_LINE = re.compile(r"00[0-9] .*|\w{3} [^#$]{2}(?: \$\S(?: .*)?)?")
+_YAZ_LINE = re.compile(r"00[0-9] .*|\w{3} [^#$]{2}(?: \$\S(?: (?!.*\$[a-z]\S).*)?)?")
 _COLON_LINE = re.compile(r"00[0-9]: .*|[0-9]{3}: [^#$]{2}\$[a-z0-9].*")
 _MARCEDIT_LINE = re.compile(r"=\w{3}  .*")
 _ESCAPE = re.compile(r"\{(dollar|lcub|rcub|bsol|hash|space|U\+(?:10|[0-9A-F])?[0-9A-F]{4})\}")
@@ -71,7 +72,7 @@ def _leader(line: str) -> str | None:
         return None
     leader = _unescape(found[1].strip(_SPACES))
     # Blanks in place of the record's length went with the spaces.
-    return "     " + leader if re.match(r"\D{2}.{3}22", leader) else leader
+    return "     " + leader if re.fullmatch(r"\D{2}.{3}22.{,12}", leader) else leader
 
 
 def _printed(
@@ -113,13 +114,15 @@ def _starts_field(line: str) -> bool:
     gap, rest = found[3], found[4]
     if line.startswith("=") or _CONTROL.match(line):
         return True
-    if gap[:1].isdigit() and len(gap.split()[0]) != 2:
+    if gap[:1].isdigit() and len(gap.split()[0]) != 2 and not re.match(r"\$\s*[aа]", rest):
         return False  # A longer number, such as a year.
     if rest.startswith("$") or "#" in gap or _LETTER_INDICATORS.match(rest):
         return True
+    if _OTHER_MARK.match(gap + rest):
+        return True
     if not gap[:1].isspace() or not rest or rest[0].islower():
         return False  # Wrapped text, such as `320 с.`
-    if len(gap.strip()) == 2:
+    if re.fullmatch(r"\s+[012]{2}\s+", gap):
         return True
     raise InputError(
         Text(
@@ -135,6 +138,8 @@ def _typed(line: str, repairs: list[Repair]) -> Field:
     found = _DATA.match(line)
     assert found
     tag, gap, rest = found[1] or found[2], found[3], found[4]
+    if not _TYPED_MARK.match(rest):
+        _refuse_other_marks(tag, gap + rest)
     if not rest.startswith("$") and len(gap.strip()) < 2:
         if letters := _LETTER_INDICATORS.match(rest):
             gap, rest = gap + letters[0], rest[letters.end() :]
@@ -149,6 +154,16 @@ def _typed(line: str, repairs: list[Repair]) -> Field:
         code = lenience.mend_code(_unescape(code), tag, repairs)
         subfields.append((code, _typed_value(tag, code, value.strip(_SPACES))))
     return Field(tag, _typed_indicators(gap, tag, repairs), tuple(subfields))
+
+
+def _refuse_other_marks(tag: str, content: str) -> None:
+    if _OTHER_MARK.match(content):
+        raise InputError(
+            Text(
+                "в поле {tag} подполе начинается не с одного знака $: {content!r}",
+                "field {tag} does not start its subfields with one $: {content!r}",
+            ).format(tag=tag, content=content.strip()[:40])
+        )
 
 
 def _typed_indicators(gap: str, tag: str, repairs: list[Repair]) -> str:
@@ -190,10 +205,14 @@ def _unescape(text: str) -> str:
 def as_text(record: Record) -> str:
     """Our line text of one record, each line ended. It reads back as the same record."""
     lines = ["LDR " + _escape(record.leader.replace(" ", "#"))]
+    has_heading = is_past_heading = False
     for n, field in enumerate(record.fields):
-        # Bare, an 001 after other fields could be taken for the start of the next record.
-        is_late_id = field.tag == "001" and n > 0
-        lines.append("=" * is_late_id + field_as_text(field))
+        # Bare, a late 001 or 2xx would be taken for the start of the next record.
+        is_late = (field.tag == "001" and n > 0) or (field.tag[0] == "2" and is_past_heading)
+        line = field_as_text(field)
+        lines.append("=" + line.removeprefix("=") if is_late else line)
+        has_heading = has_heading or field.tag[0] == "2"
+        is_past_heading = is_past_heading or (has_heading and field.tag >= "300")
     return "\n".join(lines) + "\n"
 
 

@@ -21,6 +21,8 @@ FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """Characters that XML 1.0 cannot hold in any form."""
 
 _FIELDS = ("controlfield", "datafield", "field")
+# A pretty-printer may put a value on a line of its own. Line ends that we write are references.
+_INDENTED_TEXT = re.compile(r"\r?\n(?:(?<=>\n)|(?<=>\r\n))[ \t]++([^<\s][^<]*?)\r?\n[ \t]*+(?=</)")
 _SPECIAL = re.compile('[&<>"\t\n\r\x7f-\x9f]')
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _RUSLAN_LEADER = {
@@ -56,11 +58,11 @@ def parse(data: bytes, encoding: str) -> Record:
     repairs: list[Repair] = []
     leader = None
     fields = []
-    for element in _tree(decode_record(data, encoding)).children:
-        if element.name in _FIELDS:
-            fields.append(_field(element, repairs))
-        elif element.name == "leader" and leader is None:
+    for element in _tree(_INDENTED_TEXT.sub(r"\1", decode_record(data, encoding))).children:
+        if leader is None and (element.name == "leader" or element.attributes.get("tag") == "LDR"):
             leader = _leader(element)
+        elif element.name in _FIELDS:
+            fields.append(_field(element, repairs))
         elif element.children or element.text.strip():
             raise _unexpected(element)
     if not fields:

@@ -85,7 +85,7 @@ def parse(original: Original) -> Record:
 def parse_text(text: str) -> Record:
     """One record in line text; `InputError` if it is unreadable or there are several."""
     data = text.encode(errors="surrogatepass")
-    pieces = [piece for piece in textsplit.split([data]) if not piece.remark]
+    pieces = [piece for piece in textsplit.split([data], at_headings=False) if not piece.remark]
     if len(pieces) > 1:
         raise InputError(
             Text(
@@ -191,8 +191,8 @@ class _Tally:
     def summary(self, sniffed: sniffing.Sniffed, forced: str | None) -> Iterator[Text]:
         if self._remarks > _MAX_REMARKS:
             yield Text(
-                "ещё строк, пропущенных или прочитанных как продолжение: {count}",
-                "{count} more lines were skipped or read as going on with a field",
+                "таких замечаний ещё {count}",
+                "{count} more remarks of this kind",
             ).format(count=self._remarks - _MAX_REMARKS)
         if self._miscounted:
             yield Text(

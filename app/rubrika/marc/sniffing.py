@@ -49,7 +49,7 @@ _SIGNATURES = (
     (rb"SQLite format", Text("база данных SQLite", "an SQLite database")),
     (rb"\x89PNG|\xff\xd8\xff|GIF8", Text("изображение", "a picture")),
     (
-        rb"Rar!|7z\xbc\xaf|BZh\d|\xfd7zXZ|.{257}ustar",
+        rb"Rar!|7z\xbc\xaf|BZh\d|\xfd7zXZ|.{257}ustar[ \x00]{1,2}[0\x00]",
         Text("архив, но не zip и не gzip (распакуйте его)", "an archive other than zip or gzip"),
     ),
 )

@@ -41,7 +41,7 @@ _CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
 _UNPACKING_ERRORS = (
     EOFError,
     NotImplementedError,
-    UnicodeDecodeError,
+    ValueError,
     gzip.BadGzipFile,
     lzma.LZMAError,
     zipfile.BadZipFile,
@@ -63,6 +63,7 @@ def contents(sources: Iterable[Source], progress: Progress | None = None) -> Ite
                 file = item.open("rb")
             with file:
                 yield from _unpack(str(item), meter.follow(file), meter)
+        meter.finish()
 
 
 @contextmanager
@@ -72,15 +73,21 @@ def naming(name: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(_named(name, error.text)) from None
-    except _UNPACKING_ERRORS as error:
-        why = Text("архив повреждён или оборван ({why})", "the archive is damaged or cut ({why})")
-        raise InputError(_named(name, why.format(why=error))) from None
     except FileNotFoundError:
         why = Text("нет такого файла или папки", "no such file or folder")
         raise InputError(_named(name, why)) from None
     except OSError as error:
         why = Text("не удаётся прочитать ({why})", "cannot be read ({why})")
         raise InputError(_named(name, why.format(why=error.strerror or error))) from None
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except _UNPACKING_ERRORS as error:
+        why = Text("архив повреждён или оборван ({why})", "the archive is damaged or cut ({why})")
+        raise InputError(why.format(why=error)) from None
 
 
 def _named(name: str, why: Text) -> Text:
@@ -123,22 +130,41 @@ class _Meter:
     def __init__(self, progress: Progress | None, total: int | None) -> None:
         self._progress = progress
         self._total = total
-        self._done = self._packed = self._unpacked = 0
+        self._start = self._packed = self._unpacked = 0
+        self._copy: IO[bytes] | None = None
 
     def follow(self, file: IO[bytes]) -> Iterator[bytes]:
         self._packed = self._unpacked = 0
         for block in _blocks(file):
-            self._done += len(block)
             self._packed += len(block)
-            if self._progress:
-                self._progress(self._done, self._total)
+            if self._copy is None:
+                self._report(self._packed)
             yield block
 
     def follow_unpacked(self, file: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
-        for block in _blocks(file):
-            self._unpacked += len(block)
-            self.allow(self._unpacked)
-            yield block
+        with _unpacking():
+            for block in _blocks(file):
+                self._unpacked += len(block)
+                self.allow(self._unpacked)
+                if self._copy is not None:
+                    self._report(min(self._copy.tell(), self._packed))
+                yield block
+
+    @contextmanager
+    def following_copy(self, copy: IO[bytes]) -> Iterator[None]:
+        """Let progress be the place reached in a copy of the source, not the copying."""
+        outer = self._copy
+        self._copy = outer or copy
+        yield
+        self._copy = outer
+
+    def finish(self) -> None:
+        self._report(self._packed)
+        self._start += self._packed
+
+    def _report(self, done: int) -> None:
+        if self._progress:
+            self._progress(self._start + done, self._total)
 
     def allow(self, unpacked: int) -> None:
         ceiling = max(limits.PACKING_RATIO_FROM, self._packed * limits.MAX_PACKING_RATIO)
@@ -203,8 +229,8 @@ def _unpack(name: str, blocks: Iterator[bytes], meter: _Meter, depth: int = 0) -
 
 def _unzip(name: str, blocks: Iterator[bytes], meter: _Meter, depth: int) -> Iterator[Content]:
     # A zip's table of contents is at its end, and the source may be a pipe.
-    with tempfile.SpooledTemporaryFile(8 * limits.MIB) as copy:
-        with naming(name):
+    with tempfile.SpooledTemporaryFile(8 * limits.MIB) as copy, meter.following_copy(copy):
+        with naming(name), _unpacking():
             for block in blocks:
                 copy.write(block)
             archive = zipfile.ZipFile(copy)
@@ -212,7 +238,7 @@ def _unzip(name: str, blocks: Iterator[bytes], meter: _Meter, depth: int) -> Ite
             meter.allow(sum(member.file_size for member in members))
         for member in members:
             inner = f"{name}/{_member_name(member)}"
-            with naming(inner):
+            with naming(inner), _unpacking():
                 file = archive.open(member)
             with file:
                 yield from _unpack(inner, meter.follow_unpacked(file), meter, depth)

@@ -6,6 +6,7 @@ line after every field, and put titles and rules between records.
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,19 +28,24 @@ def _in_any_encoding(*words: str) -> bytes:
 
 
 _SPACE = rb"(?:[ \t]|\xc2?\xa0)"
-_LEADER = rb"=?%s(?::|%s|\d)[^$]{0,9}?[\d#]|[\d#]{5}[^\d$][^$]{1,7}22[^$]{5,16}$" % (
-    _in_any_encoding(*linetext.LEADER_WORDS),
-    _SPACE,
+_LEADER = b"|".join(
+    (
+        rb"=LDR|LDR ",
+        rb"%s(?::|%s)*+(?:[\d#*_-]{5}|\D{2,4}.{3}22)"
+        % (_in_any_encoding(*linetext.LEADER_WORDS), _SPACE),
+        rb"[\d#]{5}[^\d$][^$]{1,7}22[^$]{5,16}$",
+    )
 )
 _CAPTION = rb"%s[^$]{0,20}?\d+[.:)]?|\d{1,4}\.?\)" % _in_any_encoding(
     "запись ", "пример ", "record ", "всего записей", "итого записей"
 )
 _LINE = re.compile(
-    rb"%s*+(?:(?P<leader>%s|=LDR|LDR )|(?P<tag>00\d|\d{3}(?=[^$]{0,10}\$|:?%s))|(?P<marked>=\w{3} )"
+    rb"%s*+(?:(?P<leader>%s)|(?P<tag>00[1-9]|\d{3}(?=[^$]{0,10}\$|:?%s))|(?P<marked>=\w{3} )"
     rb"|(?P<blank>[-=*_~\s\x1a\x00]*+$)|(?P<caption>(?:%s)\s*$|#|//))"
     % (_SPACE, _LEADER, _SPACE, _CAPTION)
 )
 _HAS_SUBFIELD = re.compile(rb"\$ ?[a-z\x80-\xff]")
+_PLAIN_FIELD = re.compile(rb"[^$]{0,6}?\d{3}[\s\d:_\\|\xc2\xa0]*+(?:#|[^$]{0,6}\$ ?[\w\x80-\xff])")
 _OTHER_SCRIPT = re.compile(rb"\$ ?[678]")
 _BOM = b"\xef\xbb\xbf"
 
@@ -55,6 +61,11 @@ _FRAGMENT = Text(
     "у этих полей нет ни маркера, ни 001, ни заголовка; нет ли пустой строки посреди записи?",
     "these fields have no leader, 001 or heading; is there a blank line inside a record?",
 )
+_UNSEPARATED = Text(
+    "здесь начата новая запись, хотя пустой строки перед ней нет: {text}",
+    "started a new record here, though no blank line comes before it: {text}",
+)
+_MAX_SPACED_LINES = 5_000
 _LEADER_TAG = b"LDR"
 _NO_TAG = b""
 
@@ -66,31 +77,52 @@ class _Line(NamedTuple):
 
     @property
     def is_heading(self) -> bool:
-        return self.tag[:1] == b"2"
+        return self.tag[:1] == b"2" and bool(_PLAIN_FIELD.match(self.data))
 
 
 def is_record_line(line: bytes) -> bool:
-    """Whether the line is unmistakably a leader, an id or a field."""
+    """Whether the line is unmistakably a leader or a data field."""
     found = _LINE.match(line.removeprefix(_BOM))
     if not found or found.lastgroup in ("blank", "caption"):
         return False
-    return found.lastgroup == "leader" or found["tag"] == b"001" or b"$" in line
+    return found.lastgroup == "leader" or bool(_PLAIN_FIELD.match(line))
 
 
-def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
+def split(blocks: Iterable[bytes], *, at_headings: bool = True) -> Iterator[Piece]:
+    """The records, and remarks on the rest. `at_headings` lets a further 2xx start a record."""
+    for group in _groups(_paragraphs(blocks)):
+        if isinstance(group, Piece):
+            yield group
+            continue
+        starts = _further_starts(group) if at_headings else []
+        for start, end in pairwise([0, *starts, len(group)]):
+            if start:
+                yield Piece(group[start].data.strip(), group[start].number, remark=_UNSEPARATED)
+            yield _record(group[start:end])
+
+
+def _groups(paragraphs: Iterator[list[_Line] | Piece]) -> Iterator[list[_Line] | Piece]:
+    """Paragraphs, with those joined that a blank line only seems to part."""
     spaced: list[_Line] = []  # A record that has had a blank line after each of its lines.
-    for paragraph in _paragraphs(blocks):
+    for paragraph in paragraphs:
         if isinstance(paragraph, Piece):
             yield paragraph
-            continue
-        if spaced and not (len(paragraph) == 1 and _goes_on(spaced, paragraph[0])):
-            yield from _records(spaced)
-            spaced = []
-        if len(paragraph) == 1:
+        elif spaced and _goes_on(spaced, paragraph):
             spaced += paragraph
         else:
-            yield from _records(paragraph)
-    yield from _records(spaced)
+            if spaced:
+                yield spaced
+            spaced = paragraph
+        if spaced and not isinstance(paragraph, Piece) and _is_dense(paragraph):
+            yield spaced
+            spaced = []
+    if spaced:
+        yield spaced
+
+
+def _is_dense(paragraph: list[_Line]) -> bool:
+    """Whether it has several fields, rather than one and its wrapped lines."""
+    return any(line.tag or line.data[:1] == b"=" for line in paragraph[1:])
 
 
 def _lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
@@ -106,7 +138,7 @@ def _lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
 def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
     """Runs of lines, cut at blank lines, leaders and second ids; and remarks on other lines."""
     lines: list[_Line] = []
-    size = 0
+    size = count = 0
     has_id = False
     for number, data in enumerate(_lines(blocks), 1):
         data = data.removeprefix(_BOM).removesuffix(b"\x1a")
@@ -116,11 +148,12 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
         if kind == "caption" and _HAS_SUBFIELD.search(data) and lines:
             kind = None
         ends = kind in ("blank", "caption", "leader") or (tag == b"001" and has_id)
-        if lines and (ends or (size > limits.BLOCK_BYTES and _is_endless(lines, tag))):
+        if lines and (ends or (size > limits.BLOCK_BYTES and _may_cut(lines, tag, data))):
             yield lines
-            lines, size, has_id = [], 0, False
+            lines, size, count, has_id = [], 0, 0, False
         size += len(data)
-        if size > limits.MAX_RECORD_BYTES:
+        count += 1
+        if size > limits.MAX_RECORD_BYTES or count > limits.MAX_RECORD_LINES:
             raise limits.record_too_large()
         if kind == "blank":
             continue
@@ -139,62 +172,65 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
         yield lines
 
 
-def _is_endless(lines: list[_Line], tag: bytes) -> bool:
-    """Whether a long list of bare headings with no blank lines may be cut before this tag."""
-    return lines[0].is_heading and tag[:1] == b"2"
+def _may_cut(lines: list[_Line], tag: bytes, data: bytes) -> bool:
+    """Whether a long list of bare headings with no blank lines may be cut before this line."""
+    return lines[0].is_heading and _Line(tag, data, 0).is_heading and not _OTHER_SCRIPT.search(data)
 
 
-def _goes_on(record: list[_Line], line: _Line) -> bool:
-    """Whether a line that stands alone belongs with the lone lines before it."""
-    if line.tag == _LEADER_TAG or len(record) > 5_000:
+def _goes_on(record: list[_Line], paragraph: list[_Line]) -> bool:
+    """Whether a paragraph belongs with the lone lines before it."""
+    tag = paragraph[0].tag
+    if tag == _LEADER_TAG or len(record) > _MAX_SPACED_LINES:
         return False
-    if line.tag == b"001":
-        return record[-1].tag == _LEADER_TAG
-    if record[0].tag == _LEADER_TAG or not b"000" < line.tag < b"300":
+    if record[-1].tag == _LEADER_TAG:
         return True
-    return not any(earlier.is_heading for earlier in record)
+    if _is_dense(paragraph):
+        return False
+    if tag == b"001":
+        return not any(line.tag == b"001" or line.is_heading for line in record)
+    if record[0].tag == _LEADER_TAG or not b"000" < tag < b"300":
+        return True
+    return not any(line.is_heading for line in record)
 
 
-def _records(lines: list[_Line]) -> Iterator[Piece]:
-    if not lines:
-        return
-    for start, end in pairwise([0, *_further_starts(lines), len(lines)]):
-        own = lines[start:end]
-        is_record = any(line.tag in (_LEADER_TAG, b"001") or line.is_heading for line in own)
-        is_fragment = not is_record and all(line.tag >= b"300" for line in own)
-        data = b"".join([line.data for line in own]).rstrip(b"\r\n")
-        yield Piece(data, own[0].number, _FRAGMENT if is_fragment else None)
+def _record(lines: list[_Line]) -> Piece:
+    is_fragment = all(b"300" <= line.tag <= b"999" for line in lines)
+    data = b"".join([line.data for line in lines]).rstrip(b"\r\n")
+    return Piece(data, lines[0].number, _FRAGMENT if is_fragment else None)
 
 
 def _further_starts(lines: list[_Line]) -> list[int]:
-    """Where new records start in lines with no leader: at each further heading.
+    """Where new records start with no blank line, leader or 001 to show it: at further headings.
 
-    The 0xx and 1xx just above a heading go with it. A heading with `$6`, `$7` or `$8` right after
-    another is the same heading in another script.
+    The 0xx and 1xx just above a heading go with it.
     """
-    if lines[0].tag == _LEADER_TAG:
-        return []
-    headings = [n for n, line in enumerate(lines) if line.is_heading and b"$" in line.data]
-    starts = []
+    headings = [n for n, line in enumerate(lines) if line.tag[:1] == b"2" and line.is_heading]
+    starts: list[int] = []
     for previous, n in pairwise(headings):
-        is_next = all(not line.tag for line in lines[previous + 1 : n])
-        if is_next and lines[n].tag == lines[previous].tag and _OTHER_SCRIPT.search(lines[n].data):
-            continue
-        while b"000" < lines[n - 1].tag < b"200":
-            n -= 1
-        starts.append(n)
+        if not _repeats_heading(lines, previous, n, is_first_record=not starts):
+            while b"000" < lines[n - 1].tag < b"200":
+                n -= 1
+            starts.append(n)
     return [] if starts and _is_catalogue_record(lines) else starts
+
+
+def _repeats_heading(lines: list[_Line], previous: int, n: int, *, is_first_record: bool) -> bool:
+    """Whether the heading on line `n` is another form of the one on line `previous`."""
+    between = [line.tag for line in lines[previous + 1 : n] if line.tag]
+    if is_first_record and lines[0].tag == _LEADER_TAG:
+        return all(tag < b"300" for tag in between)
+    if between or lines[n].tag != lines[previous].tag:
+        return False
+    has_id = is_first_record and lines[0].tag == b"001"
+    return has_id or bool(_OTHER_SCRIPT.search(lines[n].data))
 
 
 def _is_catalogue_record(lines: list[_Line]) -> bool:
     """A catalogue record has several 2xx of its own: title, imprint, extent."""
-    if sum(line.tag == b"200" for line in lines) != 1:
+    if lines[0].tag != _LEADER_TAG and sum(line.tag == b"200" for line in lines) != 1:
         return False
     data = b"".join(line.data for line in lines)
-    try:
-        record = linetext.parse(
-            data.decode(errors="replace").replace("\ufffd", "x").encode(), "utf-8"
-        )
-    except InputError:
-        return False
-    return kinds.describes_publication(record.fields)
+    for encoding in ("utf-8", *CODE_PAGES):
+        with suppress(InputError):
+            return kinds.kind_of(linetext.parse(data, encoding)) != "authority"
+    return False

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
 from typing import NamedTuple
 
 from rubrika.errors import OutputError
@@ -94,14 +93,15 @@ class Writer:
             return _terminated(original.data)
         record = record._replace(leader=whole_leader(record))
         _refuse(record, [(field.tag, _MALFORMED) for field in record.fields if _malformed(field)])
-        data = self._serialise(record)
-        if data is not None:
+        if data := self._serialise(record):
             return data
         record, made = self._fit(record)
         data = self._serialise(record)
         if data is None:
-            _refuse(record, [(field.tag, _MALFORMED) for field in record.fields])
-        assert data is not None
+            # Every value fits by now, so the fault is in an indicator or a code.
+            alone = [record._replace(fields=(field,)) for field in record.fields]
+            faults = [(r.fields[0].tag, _MALFORMED) for r in alone if not self._serialise(r)]
+            raise _unwritable(record, faults)
         self.substitution_count += len(made)
         self.substitutions += made[: MAX_SUBSTITUTIONS - len(self.substitutions)]
         return data
@@ -150,7 +150,9 @@ class Writer:
         fields = []
         for field in record.fields:
             replaced: dict[str, str] = {}
-            fields.append(_map_values(field, lambda v, r=replaced: self._fit_value(v, r)))  # type: ignore[misc]
+            subfields = tuple((c, self._fit_value(v, replaced)) for c, v in field.subfields)
+            value = self._fit_value(field.value, replaced)
+            fields.append(field._replace(subfields=subfields, value=value))
             made += [Substitution(name, field.tag, *pair) for pair in replaced.items()]
         if not self._substitute:
             _refuse(record, [(found.tag, self._cause(found.found)) for found in made])
@@ -208,11 +210,6 @@ def _malformed(field: Field) -> bool:
     return any(len(code) != 1 for code, _ in field.subfields)
 
 
-def _map_values(field: Field, change: Callable[[str], str]) -> Field:
-    subfields = tuple((code, change(value)) for code, value in field.subfields)
-    return field._replace(subfields=subfields, value=change(field.value))
-
-
 def _too_long(size: int, limit: int) -> Text:
     return Text(
         "длина {size} байт, а ISO 2709 допускает {limit}; в XML и тексте такого предела нет",
@@ -232,14 +229,17 @@ def _name(record: Record) -> str:
 
 
 def _refuse(record: Record, faults: list[tuple[str, Text]]) -> None:
-    """Raise for these faults, if any: each a tag (empty for the whole record) and a cause."""
-    if not faults:
-        return
+    if faults:
+        raise _unwritable(record, faults)
+
+
+def _unwritable(record: Record, faults: list[tuple[str, Text]]) -> UnwritableError:
+    """Each fault is a tag (empty for the whole record) and a cause."""
     in_field = Text("поле {tag}: {why}", "field {tag}: {why}")
     causes = [in_field.format(tag=tag, why=why) if tag else why for tag, why in faults]
     shown = list(dict.fromkeys(causes))[:10]
     why = Text("; ".join(cause.ru for cause in shown), "; ".join(cause.en for cause in shown))
-    raise UnwritableError(
+    return UnwritableError(
         Text("Запись {name}: {why}", "Record {name}: {why}").format(name=_name(record), why=why),
         record.control("001"),
         tuple(dict.fromkeys(tag for tag, _ in faults if tag)),

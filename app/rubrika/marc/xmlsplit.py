@@ -62,7 +62,7 @@ def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
             if closes and is_open:
                 yield from envelope.record(buffer[done:end])
             else:
-                yield from envelope.between(buffer[done:end], is_open and bool(end))
+                yield from envelope.between(buffer[done:end], is_open)
             done, is_open = end, not closes
         buffer = buffer[done:]
         if len(buffer) + envelope.size > limits.MAX_RECORD_BYTES:
