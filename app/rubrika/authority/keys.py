@@ -1,0 +1,87 @@
+"""The match key: what two spellings of one heading have in common."""
+
+import re
+import unicodedata
+
+LATIN_LOOKALIKES = "abcehkmoptxy"
+CYRILLIC_LOOKALIKES = "авсенкмортху"
+"""Lower-case pairs; `b`, `h`, `k`, `m` and `t` are here because their capitals look alike."""
+
+TO_CYRILLIC = str.maketrans(LATIN_LOOKALIKES, CYRILLIC_LOOKALIKES)
+TO_LATIN = str.maketrans(CYRILLIC_LOOKALIKES, LATIN_LOOKALIKES)
+
+_UNDECOMPOSABLE = {
+    "ё": "е",
+    "ѐ": "е",
+    "ѝ": "и",
+    "æ": "ae",
+    "œ": "oe",
+    "ø": "o",
+    "ł": "l",
+    "đ": "d",
+    "ð": "d",
+    "þ": "th",
+    "ı": "i",
+}
+
+
+def _is_accent(character: str) -> bool:
+    return "\u0300" <= character <= "\u036f"
+
+
+def _fold(character: str) -> str:
+    if character in _UNDECOMPOSABLE:
+        return _UNDECOMPOSABLE[character]
+    category = unicodedata.category(character)
+    if _is_accent(character) or category == "Cf":
+        return ""
+    # Modifier letters of this range are apostrophes and primes in all but name.
+    if "\u02b9" <= character <= "\u02bf" or (category[0] not in "LMN" and character not in "+#"):
+        return " "
+    if "\u0400" <= character <= "\u052f":
+        return character
+    letters = unicodedata.normalize("NFKD", character).casefold()
+    plain = "".join(_UNDECOMPOSABLE.get(c, c) for c in letters if not _is_accent(c))
+    return unicodedata.normalize("NFC", plain)
+
+
+class _Folding(dict[int, str]):
+    """A table for `str.translate` that learns each character when it is first met."""
+
+    def __missing__(self, point: int) -> str:
+        self[point] = folded = _fold(chr(point))
+        return folded
+
+
+_FOLDING = _Folding()
+_NEEDS_FOLDING = re.compile(r"[^ -~а-я«»–—№]")
+_SIMPLE_WORD = re.compile(r"[a-zа-я]+[+#]*|[0-9]+")
+_ANY_WORD = re.compile(r"[^\d\s+#]+[+#]*|\d+")
+_MIXED = re.compile(r"[a-z][а-я]|[а-я][a-z]")
+_LATIN_ONLY = re.compile(f"(?![{LATIN_LOOKALIKES}])[a-z]")
+_CYRILLIC_ONLY = re.compile(f"(?![{CYRILLIC_LOOKALIKES}])[а-я]")
+
+
+def _in_one_script(word: str) -> str:
+    if not _MIXED.search(word):
+        return word
+    if _CYRILLIC_ONLY.search(word) or not _LATIN_ONLY.search(word):
+        return word.translate(TO_CYRILLIC)
+    return word.translate(TO_LATIN)
+
+
+def match_key(text: str) -> str:
+    """The words of a text, folded and joined by single spaces.
+
+    Blind to case, ё, stress marks, Latin accents, punctuation, spacing and look-alike letters.
+
+    >>> match_key("«Пётр I» – Mосква"), match_key("C++") == match_key("C#")
+    ('петр i москва', False)
+    """
+    text = text.casefold()
+    if _NEEDS_FOLDING.search(text):
+        words = _ANY_WORD.findall(unicodedata.normalize("NFC", text).translate(_FOLDING))
+    else:
+        words = _SIMPLE_WORD.findall(text)
+    key = " ".join(words)
+    return " ".join(map(_in_one_script, words)) if _MIXED.search(key) else key
