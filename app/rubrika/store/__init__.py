@@ -1,0 +1,1 @@
+"""The ledger of records, and the generations of graph and indexes derived from it."""
