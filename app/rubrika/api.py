@@ -1,0 +1,87 @@
+"""The Python API: one object for all that the commands do. See docs/python.md."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from rubrika.exchange import deleting, history, maintenance, merging, undoing
+from rubrika.exchange.import_report import ImportReport
+from rubrika.exchange.importing import ImportOptions, import_records
+from rubrika.marc.reading import Source
+from rubrika.marc.record import Record
+from rubrika.progress import Progress, silent
+from rubrika.settings import Settings
+from rubrika.skos.uris import DEFAULT_SCHEME
+from rubrika.store.records import ChangeEntry
+from rubrika.store.store import Store
+
+StrPath = str | os.PathLike[str]
+
+
+class AuthorityStore:
+    """A store of authority files. Threads may share it, and other processes may use the folder.
+
+    Every method raises a `RubrikaError` for what a user can put right.
+    """
+
+    def __init__(self, settings: Settings, progress: Progress = silent) -> None:
+        self.settings = settings
+        self._store = Store(settings, progress)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._store.close()
+
+    def import_files(
+        self,
+        *sources: Source,
+        scheme: str = DEFAULT_SCHEME,
+        encoding: str | None = None,
+        replace: bool = False,
+        strict: bool = False,
+        dry_run: bool = False,
+        force: bool = False,
+    ) -> ImportReport:
+        """Imports files, folders or archives as one change, like `rubrika import`."""
+        share = self.settings.max_retired_share
+        options = ImportOptions(scheme, encoding, replace, strict, dry_run, force, share)
+        return import_records(self._store, sources, options)
+
+    def record(self, record_id: str, *, scheme: str | None = None) -> Record:
+        """The RUSMARC record with an id or URI, private fields included."""
+        with self._store.snapshot() as snapshot:
+            return snapshot.records.find(record_id, scheme).record()
+
+    def delete(
+        self, record_id: str, *, replaced_by: Sequence[str] = (), scheme: str | None = None
+    ) -> None:
+        deleting.delete(self._store, record_id, replaced_by, scheme=scheme)
+
+    def merge(self, loser: str, winner: str, *, scheme: str | None = None) -> None:
+        merging.merge(self._store, loser, winner, scheme=scheme)
+
+    def undo(self) -> ChangeEntry:
+        """Reverts the last change, and says which it was."""
+        return undoing.undo(self._store)
+
+    def history(self, record_id: str, *, scheme: str | None = None) -> list[history.Step]:
+        with self._store.snapshot() as snapshot:
+            return history.record_history(snapshot.records, record_id, scheme)
+
+    def backup(self, target: StrPath) -> None:
+        maintenance.backup(self._store, Path(target))
+
+    def rebuild(self, *, base_uri: str | None = None) -> None:
+        maintenance.rebuild(self._store, base_uri=base_uri)

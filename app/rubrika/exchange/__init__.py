@@ -1,0 +1,1 @@
+"""Records in and out: import, export, conversion, edits and their history."""

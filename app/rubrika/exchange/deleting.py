@@ -1,0 +1,92 @@
+"""Deleting a record: it stays in the store, marked, and leads to its successors."""
+
+from collections.abc import Collection, Sequence
+
+from rubrika.authority import editing
+from rubrika.authority.heading import Heading
+from rubrika.authority.identity import accepted_heading
+from rubrika.authority.meaning import standing_of
+from rubrika.errors import ConflictError, NotFoundError
+from rubrika.exchange.editing import edit_time, edited_version, require_revision, write_revised
+from rubrika.language import Text
+from rubrika.marc.record import Record
+from rubrika.store.change import Change
+from rubrika.store.store import Store
+from rubrika.store.versions import Annex, StoredRecord, Version
+
+_DELETED = Text("Запись исключена", "Record deleted")
+_REPLACED = Text("Заголовок заменён на", "Heading replaced by")
+_MISSING = Text("Запись отсутствует в полной выгрузке", "Record missing from a full export")
+_ALREADY = Text("Запись {id} уже исключена.", "Record {id} is already deleted.")
+_NOT_ACCEPTED = Text(
+    "Запись {id} не действующая авторитетная запись с заголовком.",
+    "Record {id} is not a live authority record with a heading.",
+)
+_ITSELF = Text("Запись {id} не может заменить саму себя.", "Record {id} cannot replace itself.")
+
+
+def delete(
+    store: Store,
+    record_id: str,
+    replaced_by: Sequence[str] = (),
+    *,
+    scheme: str | None = None,
+    revisions: Collection[str] | None = None,
+) -> int | None:
+    """Marks a record deleted, with 835 in it and 836 in each successor. Gives the change's number.
+
+    Links that named it are left for a cataloguer to decide, and `link-to-deleted` reports them.
+    """
+    with store.change(make=False) as change:
+        stored = change.records.find(record_id, scheme)
+        require_revision(stored.id, stored, revisions)
+        if stored.version.kind == "deleted":
+            raise ConflictError(_ALREADY.format(id=stored.id))
+        found = (find_successor(change, each, stored) for each in replaced_by)
+        successors = list({successor.path: successor for successor in found}.values())
+        change.put(stored.path, retired_version(change, stored, stored.record(), successors))
+        if heading := accepted_heading(stored.record()):
+            for successor in successors:
+                record = editing.replacing(successor.record(), heading.label, edit_time(successor))
+                write_revised(change, successor, record)
+        return change.commit("delete", stored.id)
+
+
+def find_successor(change: Change, record_id: str, of: StoredRecord) -> StoredRecord:
+    """The record with this id, in the same scheme if it is there."""
+    try:
+        successor = change.records.find(record_id, of.scheme)
+    except NotFoundError:
+        successor = change.records.find(record_id)
+    if successor.path == of.path:
+        raise ConflictError(_ITSELF.format(id=of.id))
+    return successor
+
+
+def live_heading(stored: StoredRecord) -> Heading:
+    record = stored.record()
+    heading = accepted_heading(record)
+    if heading is None or standing_of(record) != "live":
+        raise ConflictError(_NOT_ACCEPTED.format(id=stored.id))
+    return heading
+
+
+def retired_version(
+    change: Change,
+    stored: StoredRecord,
+    record: Record,
+    successors: Sequence[StoredRecord] = (),
+    reason: Text | None = None,
+) -> Version:
+    """The record as deleted. 835 is in Russian, or in English if it was catalogued otherwise."""
+    reason = reason or (_REPLACED if successors else _DELETED)
+    words = reason.ru if change.reading.authority(stored).language == "ru" else reason.en
+    labels = [live_heading(successor).label for successor in successors]
+    annex = Annex(tuple((successor.scheme, successor.id) for successor in successors))
+    return edited_version(stored, editing.retired(record, edit_time(stored), words, labels), annex)
+
+
+def retire_missing(change: Change, stored: StoredRecord) -> None:
+    """Retires a record that a full export lacks. It comes back if a later export has it."""
+    version = retired_version(change, stored, stored.record(), reason=_MISSING)
+    change.put(stored.path, version._replace(stamp=stored.version.stamp))

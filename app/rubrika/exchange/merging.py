@@ -1,0 +1,130 @@
+"""Merging two records for one entity into one."""
+
+from collections.abc import Iterable, Iterator
+
+from rubrika.authority import editing
+from rubrika.authority.keys import match_key
+from rubrika.authority.links import traced_link
+from rubrika.errors import ConflictError
+from rubrika.exchange.deleting import find_successor, live_heading, retired_version
+from rubrika.exchange.editing import edit_time, write_revised
+from rubrika.language import Text
+from rubrika.marc.record import Field
+from rubrika.store.change import Change
+from rubrika.store.store import Store
+from rubrika.store.versions import StoredRecord
+
+_OTHER_SCHEME = Text(
+    "Записи {loser} и {winner} в разных схемах, и слить их нельзя. "
+    "Используйте delete --replaced-by.",
+    "Records {loser} and {winner} are in different schemes and cannot be merged. "
+    "Use delete --replaced-by.",
+)
+_OTHER_TYPE = Text(
+    "У записей {loser} и {winner} заголовки разных типов, и слить их нельзя. "
+    "Используйте delete --replaced-by.",
+    "Records {loser} and {winner} have headings of different types and cannot be merged. "
+    "Use delete --replaced-by.",
+)
+
+
+def merge(store: Store, loser_id: str, winner_id: str, *, scheme: str | None = None) -> int | None:
+    """Retires the loser in the winner's favour. Gives the change's number.
+
+    The winner takes the loser's forms as variants, and its links. Fields of other records that led
+    to the loser are rewritten. The loser keeps its notes and sources.
+    """
+    with store.change(make=False) as change:
+        loser = change.records.find(loser_id, scheme)
+        _Merge(change, loser, find_successor(change, winner_id, loser)).write()
+        return change.commit("merge", f"{loser.id} → {winner_id.strip()}")
+
+
+class _Merge:
+    def __init__(self, change: Change, loser: StoredRecord, winner: StoredRecord) -> None:
+        self._change = change
+        self._loser, self._winner = loser, winner
+        self._old, self._new = live_heading(loser), live_heading(winner)
+        if loser.scheme != winner.scheme:
+            raise ConflictError(_OTHER_SCHEME.format(loser=loser.id, winner=winner.id))
+        if self._old.type != self._new.type:
+            raise ConflictError(_OTHER_TYPE.format(loser=loser.id, winner=winner.id))
+        self._pair = (loser.number, winner.number)
+
+    def write(self) -> None:
+        change, loser = self._change, self._loser
+        naming = {
+            settled.source_number
+            for settled in change.links.leading_to(loser.number)
+            if settled.link.tag[0] == "5" or settled.link.relation == "see"
+        }
+        for number in sorted(naming.difference(self._pair)):
+            if stored := change.records.numbered(number):
+                fields = tuple(self._redirected(stored))
+                write_revised(change, stored, stored.record()._replace(fields=fields))
+        self._write_winner()
+        record = loser.record()
+        record = record._replace(fields=tuple(f for f in record.fields if f.tag[0] != "5"))
+        change.put(loser.path, retired_version(change, loser, record, [self._winner]))
+
+    def _destination(self, field: Field, source: StoredRecord) -> tuple[str, object]:
+        """A 5xx's relation, and the record that it leads to or else what it says."""
+        link = traced_link(field)
+        outcome = self._change.links.resolve(link, source.scheme, source.number)
+        if outcome.status == "self":
+            return link.relation, source.number
+        return link.relation, outcome.target.number if outcome.target else link
+
+    def _write_winner(self) -> None:
+        record, other = self._winner.record(), self._loser.record()
+        own = [
+            field
+            for field in record.fields
+            if field.tag[0] != "5"
+            or self._destination(field, self._winner)[1] != self._loser.number
+        ]
+        known = {self._destination(field, self._winner) for field in _links(own)}
+        moved = []
+        for field in _links(other.fields):
+            destination = self._destination(field, self._loser)
+            if destination not in known and destination[1] not in self._pair:
+                known.add(destination)
+                moved.append(field)
+        record = editing.with_fields(record._replace(fields=tuple(own)), moved)
+        record = editing.with_variants_of(record, other)
+        record = editing.replacing(record, self._old.label, edit_time(self._winner))
+        write_revised(self._change, self._winner, record)
+
+    def _redirected(self, stored: StoredRecord) -> Iterator[Field]:
+        """The record's fields, with the winner wherever they named the loser, but never twice."""
+        fields = stored.record().fields
+        known = {self._destination(field, stored) for field in _links(fields)}
+        for field in fields:
+            if field.tag == "310":
+                yield self._redirected_reference(field)
+                continue
+            relation, target = self._destination(field, stored) if field.tag[0] == "5" else ("", 0)
+            if target != self._loser.number:
+                yield field
+            elif (relation, self._winner.number) not in known:
+                known.add((relation, self._winner.number))
+                yield self._link_to_winner(field, stored)
+
+    def _link_to_winner(self, field: Field, source: StoredRecord) -> Field:
+        linked = editing.redirected(field, self._new, self._winner.id)
+        if self._destination(linked, source)[1] == self._winner.number:
+            return linked
+        # From another scheme the winner's id means a record of that scheme's own.
+        return linked._replace(subfields=tuple(s for s in linked.subfields if s[0] != "3"))
+
+    def _redirected_reference(self, field: Field) -> Field:
+        old = match_key(self._old.label)
+        subfields = tuple(
+            (code, self._new.label if code == "b" and match_key(value) == old else value)
+            for code, value in field.subfields
+        )
+        return field._replace(subfields=subfields)
+
+
+def _links(fields: Iterable[Field]) -> Iterator[Field]:
+    return (field for field in fields if field.tag[0] == "5")
