@@ -1,0 +1,57 @@
+"""The `rubrika` command. Each module here is one command or a few that belong together."""
+
+import importlib
+import io
+import sys
+
+import click
+
+from rubrika.cli.invocation import common_options, remember
+
+_COMMANDS = {
+    "import": "importing:import_",
+    "export": "exporting:export",
+    "convert": "exporting:convert",
+    "delete": "editing:delete",
+    "merge": "editing:merge",
+    "undo": "editing:undo",
+    "history": "history:history",
+    "backup": "maintenance:backup",
+    "rebuild": "maintenance:rebuild",
+    "scheme": "maintenance:scheme",
+    "serve": "serving:serve",
+    "demo": "serving:demo",
+}
+
+
+class _LazyGroup(click.Group):
+    """Imports only the command that runs, so that a lookup does not wait for the web framework."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, _, name = _COMMANDS[cmd_name].partition(":")
+        command: click.Command = getattr(importlib.import_module(f"rubrika.cli.{module}"), name)
+        return command
+
+
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+@click.version_option(package_name="rubrika")
+@common_options
+def rubrika(**flags: object) -> None:
+    """Хранилище авторитетных файлов / A store for library authority files."""
+    remember(flags)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output on Windows would otherwise be in a code page that lacks half our text.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    rubrika(prog_name="rubrika")

@@ -1,0 +1,48 @@
+"""Puts the service together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+
+from rubrika.settings import Settings, load_settings
+from rubrika.store.store import Store
+from rubrika.web import health, problems
+
+# A router that needs something started and stopped brings its own `lifespan`.
+_ROUTERS = (health.router,)
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The ASGI application, for these settings or for those of the environment."""
+    settings = settings or load_settings()
+    store = Store(settings)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        store.make()
+        yield
+        store.close()
+
+    app = FastAPI(
+        title="Rubrika",
+        summary="Library authority files: lookup, checks, records and linked data.",
+        version=version("rubrika"),
+        lifespan=lifespan,
+        responses=problems.RESPONSES,
+        redoc_url=None,
+    )
+    app.state.settings, app.state.store = settings, store
+    problems.install(app)
+    app.add_middleware(
+        CORSMiddleware,
+        allow_origins=["*"],
+        allow_methods=["*"],
+        allow_headers=["*"],
+        expose_headers=["*"],
+    )
+    for router in _ROUTERS:
+        app.include_router(router)
+    return app
