@@ -34,7 +34,7 @@ def encoding_declared_by(value: str) -> str | None:
     start = _start(value)
     if start is None:
         return None
-    sets = value[start : start + _WIDTH]
+    sets = _sets(value, start)
     if found := _CODES.get(sets[:2]) or _CODES.get(sets[2:4]):
         return found
     # With a further set, such as Cyrillic, escape sequences switch between them.
@@ -52,8 +52,7 @@ def declare_encoding(record: Record, encoding: str) -> Record:
     start = _start(value)
     if field is None or start is None or encoding_declared_by(value) == encoding:
         return record
-    # A value that was typed short may have the script's letters where the last sets belong.
-    width = len(_LETTER.split(value[start : start + _WIDTH])[0])
+    width = len(_sets(value, start))
     declaration = _DECLARATIONS[encoding].ljust(width)
     subfields = list(field.subfields)
     subfields[subfields.index(("a", value))] = (
@@ -76,6 +75,11 @@ def charset_mismatch(record: Record, original: Original) -> str | None:
 def has_bibliographic_layout(value: str) -> bool:
     """Whether 100 `$a` is longer than an authority's, with no language where that has it."""
     return len(value.rstrip()) > 24 and not _LANGUAGE.fullmatch(value, 9, 12)
+
+
+def _sets(value: str, start: int) -> str:
+    """A value that was typed short has the script's letters where the last sets belong."""
+    return _LETTER.split(value[start : start + _WIDTH])[0]
 
 
 def _start(value: str) -> int | None:

@@ -50,7 +50,7 @@ def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
         *parts, rest = (rest + block).split(RECORD_END)
         for part in parts:
             record = part.lstrip(b"\r\n") + RECORD_END
-            if record[:5] == b"%05d" % len(record):
+            if _is_regular(record):
                 if unsure:
                     yield from map(Piece, _untangle(bytes(unsure)))
                     unsure.clear()
@@ -67,6 +67,12 @@ def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
         if len(unsure) + len(rest) > limits.MAX_RECORD_BYTES:
             raise limits.record_too_large()
     yield from map(Piece, _untangle(bytes(unsure) + rest))
+
+
+def _is_regular(record: bytes) -> bool:
+    """Whether its length and its count of fields are what its leader and directory say."""
+    directory_end = LEADER_LENGTH + _ENTRY_LENGTH * (record.count(FIELD_END) - 1)
+    return record[:5] == b"%05d" % len(record) and record.find(FIELD_END) == directory_end
 
 
 def _untangle(data: bytes) -> list[bytes]:
@@ -112,7 +118,7 @@ def _parse_clean(data: bytes, encoding: str) -> Record | None:
     if encoding == "iso5426":
         return None
     text = data.decode(encoding)
-    if not _CLEAN_HEAD(text) or _ODD_CODE(text):
+    if not _CLEAN_HEAD(text) or _ODD_CODE(text) or text.find("\x1d") < len(text) - 1:
         return None
     head, *contents, end = text.split("\x1e")
     if end != "\x1d" or len(head) != LEADER_LENGTH + _ENTRY_LENGTH * len(contents) or not contents:

@@ -19,7 +19,7 @@ _LINE_END = re.compile("\r\n|\r|\n")
 _SPACES = " \t\xa0\ufeff\u200b\u2002\u2003\u2009\u202f"
 _LEADER = re.compile(rf"=?(?:{'|'.join(LEADER_WORDS)})(?![^\W\d])(?:\s*:)?(.*)", re.I)
 _BARE_LEADER = re.compile(r"[0-9#]{5}[^\d$].{1,5}22[^$]{5,14}")
-_CONTROL = re.compile(r"(?:=|(?!000))(00[0-9])(?:\s*:)?\s*(.*)", re.S)
+_CONTROL = re.compile(r"(?:=|(?!000))(00[0-9]):?\s*(.*)", re.S)
 _DATA = re.compile(
     r"(?:([0-9]{3})|=([0-9A-Za-z]{3}))(?:\s*:)?((?:[\s0-9#№_\\|]|\{U\+\w{4,6}\})*+)(.*)", re.S
 )
@@ -222,7 +222,8 @@ def field_as_text(field: Field) -> str:
     >>> field_as_text(Field("250", "  ", (("a", "C#"), ("x", "US$"))))
     '250 ##$aC#$xUS{dollar}'
     """
-    tag = field.tag if field.tag.isdigit() and field.tag != "000" else "=" + field.tag
+    is_plain = field.tag.isdigit() and field.tag != "000" and (field.subfields or field.is_control)
+    tag = field.tag if is_plain else "=" + field.tag
     if field.is_control:
         return f"{tag} {_escape(field.value)}"
     indicators = "".join(

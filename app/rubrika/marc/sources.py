@@ -130,7 +130,7 @@ class _Meter:
     def __init__(self, progress: Progress | None, total: int | None) -> None:
         self._progress = progress
         self._total = total
-        self._start = self._packed = self._unpacked = 0
+        self._start = self._done = self._packed = self._unpacked = 0
         self._copy: IO[bytes] | None = None
 
     def follow(self, file: IO[bytes]) -> Iterator[bytes]:
@@ -163,8 +163,9 @@ class _Meter:
         self._start += self._packed
 
     def _report(self, done: int) -> None:
+        self._done = max(self._done, self._start + done)
         if self._progress:
-            self._progress(self._start + done, self._total)
+            self._progress(self._done, self._total)
 
     def allow(self, unpacked: int) -> None:
         ceiling = max(limits.PACKING_RATIO_FROM, self._packed * limits.MAX_PACKING_RATIO)

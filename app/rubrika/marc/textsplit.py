@@ -67,6 +67,7 @@ _UNSEPARATED = Text(
 )
 _MAX_SPACED_LINES = 5_000
 _LEADER_TAG = b"LDR"
+_STRAY_TAG = b"stray"
 _NO_TAG = b""
 
 
@@ -104,16 +105,30 @@ def split(blocks: Iterable[bytes], *, at_headings: bool = True) -> Iterator[Piec
 def _groups(paragraphs: Iterator[list[_Line] | Piece]) -> Iterator[list[_Line] | Piece]:
     """Paragraphs, with those joined that a blank line only seems to part."""
     spaced: list[_Line] = []  # A record that has had a blank line after each of its lines.
+    field_step = record_step = 0  # How many lines apart such fields, and such records, have been.
     for paragraph in paragraphs:
         if isinstance(paragraph, Piece):
             yield paragraph
-        elif spaced and _goes_on(spaced, paragraph):
+            continue
+        first = paragraph[0]
+        step = first.number - spaced[-1].number if spaced else 0
+        if first.tag == _STRAY_TAG:
+            is_wrapped = 0 < step == field_step < record_step and len(spaced) < _MAX_SPACED_LINES
+            yield Piece(
+                first.data.strip(), first.number, None, _WRAPPED if is_wrapped else _SKIPPED
+            )
+            if is_wrapped:
+                spaced.append(first._replace(tag=_NO_TAG))
+            continue
+        if spaced and _goes_on(spaced, paragraph):
             spaced += paragraph
+            field_step = step
         else:
             if spaced:
                 yield spaced
+                record_step = step
             spaced = paragraph
-        if spaced and not isinstance(paragraph, Piece) and _is_dense(paragraph):
+        if _is_dense(paragraph):
             yield spaced
             spaced = []
     if spaced:
@@ -157,8 +172,11 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
             raise limits.record_too_large()
         if kind == "blank":
             continue
-        if kind == "caption" or not (kind or lines or _HAS_SUBFIELD.search(data)):
+        if kind == "caption":
             yield Piece(data.strip(), number, remark=_SKIPPED)
+            continue
+        if not (kind or lines or _HAS_SUBFIELD.search(data)):
+            yield [_Line(_STRAY_TAG, data, number)]
             continue
         if kind is None and lines and not data.lstrip().startswith(b"$"):
             yield Piece(data.strip(), number, remark=_WRAPPED)

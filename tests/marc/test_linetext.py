@@ -1,0 +1,194 @@
+from pathlib import Path
+
+import pytest
+
+from rubrika.errors import InputError, LimitError
+from rubrika.marc.reading import parse_text
+from rubrika.marc.record import Field
+from rubrika.marc.writing import field_as_text
+from tests.marc.files import Result, clean
+
+TYPED = (Path(__file__).parents[1] / "cases" / "typed.txt").read_text(encoding="utf-8")
+
+
+def lines(record):
+    return [field_as_text(field) for field in record.fields]
+
+
+def records(text):
+    result = Result(text.encode())
+    assert result.reasons == []
+    return [lines(record) for record in result.records]
+
+
+def test_records_as_cataloguers_type_them():
+    result = Result(TYPED.encode(), expect="authority")
+    assert "line 1: skipped a line that belongs to no record: 'Авторитетные" in result.notices[0]
+    assert result.records[0].leader == "00000nx   22000003  450 "
+    assert result.records[0].first("100").first("a") == "20040331crusy0102    ca"
+    assert [lines(record) for record in result.records][1:] == [
+        ["001 1000002", "220 ##$aРомановы (династия)"],
+        ["215 ##$aАлтайская улица (Томск, город)", "415 ##$aБочановская улица"],
+        ["215 ##$aАвстро-Венгрия", "515 ##$aАвстрия$5b", "515 ##$aВенгрия$5b"],
+        ["215 ##$aАвстрия"],
+        ["200 #1$aБулычев$bК.$qКир", "500 #1$aМожейко$bИ. В.$qИгорь Всеволодович$5f"],
+        [
+            "210 ##$aТомский государственный университет$bИсторический факультет"
+            "$bКафедра истории средних веков"
+        ],
+        ["250 ##$aЖелезные дороги$xВодопроводные сети$yРоссия"],
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1251", "cp866", "koi8-r"])
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("\n", "\r\r\n"),
+        ("\n", "\n\n"),
+        ("\n", "  \n"),
+        ("\n", "\n\t"),
+        ("\n\n", "\n"),
+        ("\n\n", "\n \n\n\n"),
+        ("\n\n", "\n*****\n"),
+        ("\n\n", "\nЗапись 2\n"),
+        ("\n\n", "\n\nГеографические названия\n"),
+        (" #", "\t#"),
+    ],
+)
+def test_the_same_file_saved_another_way(old, new, encoding):
+    assert clean(TYPED.replace(old, new).encode(encoding)) == clean(TYPED.encode())
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("200#1$aИванов", "200 #1$aИванов"),
+        ("200  1$aИванов", "200 #1$aИванов"),
+        ("200 _1 $A Иванов", "200 #1$aИванов"),
+        ("200 №1$aИванов", "200 #1$aИванов"),
+        ("200\xa0#1\xa0$a\xa0Иванов", "200 #1$aИванов"),
+        ("21002$aЗавод", "210 02$aЗавод"),
+        ("3000 $aПримечание", "300 0#$aПримечание"),
+        ("250 ## Железные дороги", "250 ##$aЖелезные дороги"),
+        ("250 ## 1812 год", "250 ##$a1812 год"),
+        ("215 ##$aАвстро-\nВенгрия", "215 ##$aАвстро-Венгрия"),
+        ("810 ##$aМ.,\n1936. -\n320 с. $bтам", "810 ##$aМ., 1936. - 320 с.$bтам"),
+        ("810 ##$aМ.,\n1936 $bтам", "810 ##$aМ., 1936$bтам"),
+        ("250 ##$aЦена в US$", "250 ##$aЦена в US{dollar}"),
+        ("250 ##$бДороги", "250 ##$бДороги"),
+    ],
+)
+def test_a_typed_field(typed, meant):
+    assert lines(parse_text(typed)) == [meant]
+
+
+def test_hash_is_a_blank_only_in_coded_data():
+    record = parse_text("001 A#1\n120 ##$a#b\n240 ##$8rus###$1200#1$aC#$1230 ## $aНомер #1")
+    assert record.fields == (
+        Field("001", value="A#1"),
+        Field("120", "  ", (("a", " b"),)),
+        Field(
+            "240",
+            "  ",
+            (("8", "rus   "), ("1", "200 1"), ("a", "C#"), ("1", "230  "), ("a", "Номер #1")),
+        ),
+    )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Маркер 00000dy##j2200000###450#",
+        "МАРКЕР: 00000dу##j2200000###450",
+        "marker: 00000dy  j2200000   450 ",
+        "LDR 00000dy j2200000 450",
+        "=LDR  00000dy\\\\j2200000\\\\\\450\\",
+        "00000dy  j2200000   450 ",
+        "000 00000dy##j2200000###450#",
+    ],
+)
+def test_leader_lines(line):
+    (record,) = Result(f"{line}\n250 ##$aДороги".encode()).records
+    assert record.leader == "00000dy  j2200000   450 "
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "00000nx   2200000   450 \n001 a\\1\n120    $a  b\n250  1 $a C# за $5$ $x там",
+        "marker: 00000nx   2200000   450 \n001: a\\1\n120:   $a b\n250:  1$aC# за $5$$xтам",
+        "=LDR  00000nx\\\\\\2200000\\\\\\450\\\n=001  a\\1\n=120  \\\\$a b\n"
+        "=250  \\1$aC# за {dollar}5{dollar}$xтам",
+    ],
+    ids=["yaz", "marker", "marcedit"],
+)
+def test_what_programs_print_keeps_its_spaces(text):
+    record = parse_text(text)
+    assert (record.control("001"), record.first("120").first("a")) == ("a\\1", " b")
+    assert record.first("250").indicators == " 1"
+    assert record.first("250").first("x") == "там"
+    if not text.startswith("marker"):
+        assert record.first("250").first("a") == "C# за $5$"
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [
+        ("001 9\n20 #1$aИванов", "three-digit tag"),
+        ("200 #1$aИванов\n4OO #1$aПетров", "three-digit tag"),
+        ("200 #1$aИванов\n400 Петров", "has no $a"),
+        ("200 #1$aИванов\n675 94(47)", "has no $a"),
+        ("001 9\n200 #1‡aИванов", "one $"),
+        ("001 9\n200 #1 |a Иванов", "one $"),
+        ("001 9\n200 #1$$aИванов", "one $"),
+        ("400 #1$aПетров\n801 #0$aRU", "blank line inside a record"),
+        (
+            "LDR 00000nx###2200000###450#\n\nLDR 00000nx###2200000###450#\n001 9\n215 $aОбь",
+            "no fields",
+        ),
+    ],
+)
+def test_what_could_be_taken_two_ways_is_rejected(bad, cause):
+    result = Result(f"001 1\n215 ##$aТомск\n\n{bad}\n\n001 2\n215 ##$aАсино".encode())
+    assert [result.records[n].control("001") for n in (0, -1)] == ["1", "2"]
+    (reason,) = result.reasons
+    assert reason.startswith("line 4: ")
+    assert cause in reason
+
+
+def test_a_repeated_heading_stays_in_its_record():
+    assert len(records("200 #0$aГомер\n200 #0$7ba$aHomer\n200 #0$aЭзоп")) == 2
+    assert len(records("001 1\n200 #0$aГомер\n200 #0$aHomer")) == 1
+
+
+def test_lines_above_a_heading_go_with_it():
+    assert records("215 $aОбь\n152 $aRCR\n215 $aТомь") == [
+        ["215 ##$aОбь"],
+        ["152 ##$aRCR", "215 ##$aТомь"],
+    ]
+
+
+def test_a_catalogue_record_with_no_leader_is_not_cut_into_headings():
+    data = "001 1\n200 1#$aЗадачи\n210 ##$aСПб.$d1997\n215 ##$a80 с.\n606 ##$aШахматы".encode()
+    (record,) = Result(data, expect="bibliographic").records
+    assert (record.leader[5:8], len(record.fields)) == ("nam", 5)
+
+
+def test_a_long_list_of_bare_headings():
+    assert len(clean("".join(f"250 $aТема номер {n}\n" for n in range(12_000)).encode())) == 12_000
+
+
+def test_parse_text_takes_exactly_one_record():
+    assert parse_text("250 ##$aДороги").leader[6] == "x"
+    for text in ("", "дороги", "250 ##$aДороги\n\n250 ##$aМосты"):
+        with pytest.raises(InputError):
+            parse_text(text)
+
+
+@pytest.mark.parametrize("filler", [b"x" * 5_000_000, b"\n" * 200_000], ids=["bytes", "lines"])
+def test_an_endless_record_is_refused(filler):
+    with pytest.raises(LimitError):
+        Result(b"250 ##$aA" + filler)
