@@ -8,6 +8,7 @@ from rubrika.marc.charset import has_bibliographic_layout
 from rubrika.marc.lenience import AUTHORITY_LEADER, BIBLIOGRAPHIC_LEADER, mend_leader
 from rubrika.marc.record import Field, Record
 
+Expect = Literal["authority", "bibliographic", "any"]
 Kind = Literal["authority", "bibliographic", "marc21", "irbis"]
 
 _BIBLIOGRAPHIC_TYPES = "abcdefgijklmr"

@@ -1,60 +1,19 @@
-"""Reading records from whatever a library has: the one way in for every command."""
+"""Reading records from whatever a library has: the one way in for every command.
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from itertools import repeat
-from typing import Literal
+What cuts files up is imported on first use: a lookup needs only `parse`, and must start quickly.
+"""
 
-from rubrika.errors import InputError, LimitError
+from collections.abc import Iterable, Iterator
+
+from rubrika.errors import InputError
 from rubrika.language import Text
-from rubrika.marc import detection, iso2709, linetext, marcxml, sniffing, textsplit, xmlsplit
-from rubrika.marc.encodings import TITLES, canonical_encoding, decode
-from rubrika.marc.kinds import Kind, kind_of
-from rubrika.marc.pieces import Piece
-from rubrika.marc.record import Entry, MarcFormat, Notice, Original, Record, Rejection
-from rubrika.marc.sources import Content, Progress, Source, Stream, contents, naming
+from rubrika.marc.encodings import canonical_encoding
+from rubrika.marc.kinds import Expect
+from rubrika.marc.parsing import PARSERS
+from rubrika.marc.record import Entry, Notice, Original, Record, Rejection
+from rubrika.marc.streams import Progress, Source, Stream
 
 __all__ = ["Expect", "Source", "Stream", "parse", "parse_text", "read"]
-
-Expect = Literal["authority", "bibliographic", "any"]
-
-_PARSERS: dict[MarcFormat, Callable[[bytes, str], Record]] = {
-    "iso2709": iso2709.parse,
-    "marcxml": marcxml.parse,
-    "text": linetext.parse,
-}
-_SPLITTERS: dict[MarcFormat, Callable[[Iterable[bytes]], Iterator[Piece]]] = {
-    "iso2709": iso2709.split,
-    "marcxml": xmlsplit.split,
-    "text": textsplit.split,
-}
-_FORMAT_TITLES = {
-    "iso2709": Text("ISO 2709", "ISO 2709"),
-    "marcxml": Text("XML", "XML"),
-    "text": Text("построчный текст", "line text"),
-}
-_WRONG_KIND: dict[Kind, Text] = {
-    "bibliographic": Text(
-        "это библиографическое описание, а не авторитетные данные. Сверить каталог с "
-        "авторитетным файлом можно командой `rubrika link`",
-        "this is bibliographic, not authority data. To check a catalogue against the authority "
-        "file, use `rubrika link`",
-    ),
-    "authority": Text(
-        "это авторитетные данные, а не библиографическое описание. Загрузить их можно командой "
-        "`rubrika import`",
-        "this is authority, not bibliographic data. To load it, use `rubrika import`",
-    ),
-    "marc21": Text(
-        "это MARC 21, а не RUSMARC: метки полей в нём другие. Выгрузите записи в RUSMARC",
-        "this is MARC 21, not RUSMARC: its tags mean other things. Export the records as RUSMARC",
-    ),
-    "irbis": sniffing.IRBIS,
-}
-_AT_LINE = Text("строка {line}: {why}", "line {line}: {why}")
-_MAX_REMARKS = 20
-_PATIENCE = 1_000
-"""A file that starts with this many unusable records is refused without reading on."""
 
 
 def read(
@@ -71,19 +30,24 @@ def read(
     foreign, of the wrong kind, unreadable or in no encoding that can be told raises `InputError`,
     perhaps after some of its records: the caller must then drop all that it was given.
     """
+    from rubrika.marc.onefile import read_file
+    from rubrika.marc.sources import contents, naming
+
     forced = canonical_encoding(encoding) if encoding else None
     for content in contents(sources, progress):
         with naming(content.name):
-            yield from _read_file(content, expect, forced, encoding_flag)
+            yield from read_file(content, expect, forced, encoding_flag)
 
 
 def parse(original: Original) -> Record:
     """The record that `read` gave for these bytes. Nothing is detected, so it never varies."""
-    return _PARSERS[original.format](original.data, original.encoding)
+    return PARSERS[original.format](original.data, original.encoding)
 
 
 def parse_text(text: str) -> Record:
     """One record in line text; `InputError` if it is unreadable or there are several."""
+    from rubrika.marc import textsplit
+
     data = text.encode(errors="surrogatepass")
     pieces = [piece for piece in textsplit.split([data], at_headings=False) if not piece.remark]
     if len(pieces) > 1:
@@ -93,126 +57,4 @@ def parse_text(text: str) -> Record:
                 "One record is needed, but the text holds {count}",
             ).format(count=len(pieces))
         )
-    return linetext.parse(data, "utf-8")
-
-
-def _read_file(
-    content: Content, expect: Expect, forced: str | None, flag: str
-) -> Iterator[Entry | Rejection | Notice]:
-    name = content.name
-    sniffed = sniffing.sniff(content.blocks, trust_declaration=not forced)
-    parse_piece = _PARSERS[sniffed.format]
-    wanted = ("authority", "bibliographic") if expect == "any" else (expect,)
-    pieces = _SPLITTERS[sniffed.format](sniffed.blocks)
-    labelled: Iterator[detection.Labelled]
-    if sniffed.recoded_from:
-        labelled = zip(pieces, repeat("utf-8"))
-    elif forced:
-        labelled = detection.label_as(pieces, forced)
-    else:
-        labelled = detection.label(pieces, sniffed.hint, flag)
-    tally = _Tally()
-    position = 0
-    for piece, encoding in labelled:
-        if piece.remark:
-            yield from tally.remark(piece, encoding, name)
-            continue
-        position += 1
-        original = Original(sniffed.format, encoding, piece.data)
-        reason, kind = piece.fault, None
-        if reason is None:
-            try:
-                record = parse_piece(piece.data, encoding)
-            except LimitError:
-                raise
-            except InputError as error:
-                reason = error.text
-            else:
-                if (kind := kind_of(record)) in wanted:
-                    tally.accept(record, encoding, position)
-                    yield Entry(record, original, name, position)
-                    continue
-                reason = _WRONG_KIND[kind]
-        if piece.line:
-            reason = _AT_LINE.format(line=piece.line, why=reason)
-        tally.reject(reason, kind)
-        yield Rejection(reason, original, name, position)
-    tally.refuse_if_unusable()
-    for text in tally.summary(sniffed, forced):
-        yield Notice(text, name)
-
-
-class _Tally:
-    """What one file has given so far, and the verdict on it."""
-
-    def __init__(self) -> None:
-        self._encodings: Counter[str] = Counter()
-        self._wrong_kinds: Counter[Kind] = Counter()
-        self._first_reason: Text | None = None
-        self._rejected = 0
-        self._remarks = 0
-        self._miscounted = 0
-        self._first_miscounted = 0
-
-    def accept(self, record: Record, encoding: str, position: int) -> None:
-        self._encodings[encoding] += 1
-        if record.repairs and iso2709.WRONG_LENGTHS in record.repairs:
-            self._miscounted += 1
-            self._first_miscounted = self._first_miscounted or position
-
-    def reject(self, reason: Text, kind: Kind | None) -> None:
-        self._first_reason = self._first_reason or reason
-        self._rejected += 1
-        if kind:
-            self._wrong_kinds[kind] += 1
-        if self._rejected == _PATIENCE and not self._encodings:
-            self.refuse_if_unusable()
-
-    def remark(self, piece: Piece, encoding: str, name: str) -> Iterator[Notice]:
-        self._remarks += 1
-        if piece.remark and self._remarks <= _MAX_REMARKS:
-            why = piece.remark.format(text=repr(decode(piece.data, encoding, "replace")[:80]))
-            yield Notice(_AT_LINE.format(line=piece.line, why=why) if piece.line else why, name)
-
-    def refuse_if_unusable(self) -> None:
-        if self._wrong_kinds.total() > self._encodings.total():
-            raise InputError(_WRONG_KIND[self._wrong_kinds.most_common(1)[0][0]])
-        if self._encodings:
-            return
-        if self._first_reason is None:
-            raise InputError(Text("в файле нет записей MARC", "the file holds no MARC records"))
-        raise InputError(
-            Text(
-                "ни одна запись не читается. Запись 1: {why}",
-                "no record can be read. Record 1: {why}",
-            ).format(why=self._first_reason)
-        )
-
-    def summary(self, sniffed: sniffing.Sniffed, forced: str | None) -> Iterator[Text]:
-        if self._remarks > _MAX_REMARKS:
-            yield Text(
-                "таких замечаний ещё {count}",
-                "{count} more remarks of this kind",
-            ).format(count=self._remarks - _MAX_REMARKS)
-        if self._miscounted:
-            yield Text(
-                "записей с неверными длинами полей: {count} (первая: {first}). Они прочитаны по "
-                "разделителям; так бывает после правки или перекодировки в текстовом редакторе",
-                "records with wrong field lengths: {count} (first: {first}). They were read by "
-                "their terminators; editing or recoding in a text editor does this",
-            ).format(count=self._miscounted, first=self._first_miscounted)
-        if sniffed.recoded_from:
-            encodings = sniffed.recoded_from.upper()
-        elif len(self._encodings) == 1:
-            encodings = TITLES[next(iter(self._encodings))]
-        else:
-            encodings = ", ".join(f"{TITLES[e]} ({count})" for e, count in self._encodings.items())
-        is_given = forced and not sniffed.recoded_from
-        yield Text(
-            "формат: {format}; кодировка ({how}): {encodings}",
-            "format: {format}; encoding ({how}): {encodings}",
-        ).format(
-            format=_FORMAT_TITLES[sniffed.format],
-            how=Text("задана", "as given") if is_given else Text("определена", "detected"),
-            encodings=encodings,
-        )
+    return parse(Original("text", "utf-8", data))

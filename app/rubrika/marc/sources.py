@@ -8,26 +8,16 @@ import sys
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path, PurePosixPath
-from typing import IO, BinaryIO, NamedTuple
+from typing import IO, NamedTuple
 
 from rubrika.errors import InputError, LimitError
 from rubrika.language import Text
 from rubrika.marc import limits, sniffing
-
-
-class Stream(NamedTuple):
-    """An open binary file, which need not be seekable, and the name to call it by."""
-
-    name: str
-    file: BinaryIO
-
-
-Source = str | os.PathLike[str] | Stream
-Progress = Callable[[int, int | None], None]
+from rubrika.marc.streams import Progress, Source, Stream
 
 
 class Content(NamedTuple):
