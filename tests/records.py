@@ -3,8 +3,10 @@
 from io import BytesIO
 from pathlib import Path
 
+from rubrika.exchange.exporting import ExportOptions, export
 from rubrika.exchange.importing import ImportOptions, import_records
 from rubrika.marc.reading import Stream
+from rubrika.settings import Settings
 
 CASES = Path(__file__).parent / "cases"
 DELETED = "LDR 00000dx###2200000###450#"
@@ -26,3 +28,11 @@ def triples(store):
     """The whole graph, as a set of N-Triples lines."""
     with store.snapshot() as snapshot, snapshot.graph.engine() as engine:
         return {str(quad.triple) for quad in engine}
+
+
+def exported(store, format="text", **options):
+    """The export, as bytes for ISO 2709 and as text otherwise."""
+    out = BytesIO()
+    with store.snapshot() as snapshot:
+        export(snapshot, out, ExportOptions(format, **options), Settings())
+    return out.getvalue() if format == "iso2709" else out.getvalue().decode()

@@ -5,10 +5,11 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from difflib import SequenceMatcher
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from rubrika.authority.identity import accepted_heading
 from rubrika.errors import InputError, NotFoundError
+from rubrika.exchange.import_report import Action
 from rubrika.language import Text
 from rubrika.marc.record import Record
 from rubrika.marc.writing import as_text
@@ -16,8 +17,6 @@ from rubrika.skos.uris import record_path
 from rubrika.store.records import ChangeEntry, Records
 from rubrika.store.snapshot import Snapshot
 from rubrika.store.versions import StoredRecord
-
-Action = Literal["added", "updated", "deleted"]
 
 _BAD_TIME = Text(
     "«{text}» — не дата. Нужна запись вида 2026-01-31 или 2026-01-31T18:00:00+03:00.",

@@ -1,0 +1,99 @@
+"""Where links lead, through a real store."""
+
+import pytest
+
+from tests.records import DELETED, REFERENCE, load
+
+TOPIC = "001 1 | 250 $aФизика"
+
+
+def outcome(store, link, main=(), **schemes):
+    """The status and target of one link, made by a record of the scheme `main`."""
+    load(store, f"001 source | 250 $aИсточник | {link}", *main)
+    for name, records in schemes.items():
+        load(store, *records, scheme=name)
+    with store.snapshot() as snapshot:
+        (settled,) = snapshot.links.made_by(snapshot.records.find("source").number)
+        return settled.status, settled.target or settled.candidates
+
+
+@pytest.mark.parametrize(
+    ("link", "records", "expected"),
+    [
+        ("550 $31", [TOPIC], ("resolved", "main/1")),
+        (
+            "550 $3RU\\NLR\\auth\\1",
+            ["001 RU\\NLR\\AUTH\\1 | 250 $aФизика"],
+            ("resolved", "main/ru_nlr_auth_1"),
+        ),
+        ("550 $31", ["001 RU\\NLR\\AUTH\\1 | 250 $aФизика"], ("resolved", "main/ru_nlr_auth_1")),
+        (
+            "550 $312345678",
+            ["001 FRBNF12345678X | 250 $aPhysique"],
+            ("resolved", "main/frbnf12345678x"),
+        ),
+        (
+            "550 $31",
+            ["001 A\\1 | 250 $aФизика", "001 B\\1 | 250 $aХимия"],
+            ("ambiguous", ("main/a_1", "main/b_1")),
+        ),
+        ("550 $31", [TOPIC, "001 A\\1 | 250 $aХимия"], ("resolved", "main/1")),
+        ("550 $3B\\1$aФизика", ["001 A\\1 | 250 $aФизика"], ("missing", ())),
+        ("550 $3A\\1", [TOPIC], ("missing", ())),
+        ("550 $3A\\1$aФизика", [TOPIC], ("resolved", "main/1")),
+        ("550 $32$aФизика", [TOPIC], ("missing", ())),
+        ("550 $31$aХимия", [TOPIC], ("stale", "main/1")),
+        ("515 $31", [TOPIC], ("type-mismatch", "main/1")),
+        ("550 $3source", [], ("self", ())),
+        ("550 $aИсточник", [], ("self", ())),
+        ("550 $31", [f"{DELETED} | {TOPIC}"], ("deleted", ("main/1",))),
+        ("550 $31", [f"{REFERENCE} | {TOPIC}"], ("variant", ("main/1",))),
+        ("550 $aФИЗИКА.", [TOPIC], ("resolved", "main/1")),
+        ("515 $aФизика", [TOPIC], ("missing", ())),
+        ("550 $aФизика", [TOPIC, "001 2 | 250 $aфизика"], ("ambiguous", ("main/1", "main/2"))),
+        ("550 $aФизика", [TOPIC, f"{DELETED} | 001 2 | 250 $aФизика"], ("resolved", "main/1")),
+        ("550 $aФизика", [f"{DELETED} | {TOPIC}"], ("deleted", ("main/1",))),
+        ("550 $aНатурфилософия", [f"{TOPIC} | 450 $aНатурфилософия"], ("variant", ("main/1",))),
+        ("550 $5g", [TOPIC], ("missing", ())),
+    ],
+)
+def test_within_a_scheme(store, link, records, expected):
+    assert outcome(store, link, records) == expected
+
+
+@pytest.mark.parametrize(
+    ("link", "record", "expected"),
+    [
+        ("550 $31", TOPIC, ("missing", ())),
+        ("550 $31$aХимия", TOPIC, ("missing", ())),
+        ("550 $31$aФизика", TOPIC, ("resolved", "nlr/1")),
+        ("550 $31$2nlr-sh", f"{TOPIC} | 152 $bnlr_sh", ("resolved", "nlr/1")),
+        ("550 $3RU\\NLR\\1", "001 RU\\NLR\\1 | 250 $aФизика", ("resolved", "nlr/ru_nlr_1")),
+        ("515 $3RU\\NLR\\1", "001 RU\\NLR\\1 | 250 $aФизика", ("missing", ())),
+        ("550 $aФизика", TOPIC, ("resolved", "nlr/1")),
+    ],
+)
+def test_into_another_scheme(store, link, record, expected):
+    assert outcome(store, link, nlr=[record]) == expected
+
+
+def test_the_own_scheme_goes_first(store):
+    assert outcome(store, "550 $aФизика", [TOPIC], nlr=[TOPIC]) == ("resolved", "main/1")
+
+
+def test_two_other_schemes_are_ambiguous(store):
+    assert outcome(store, "550 $aФизика", a=[TOPIC], b=[TOPIC]) == ("ambiguous", ("a/1", "b/1"))
+
+
+def test_bnf_links_resolve_by_their_eight_digits(store, samples):
+    from rubrika.exchange.importing import ImportOptions, import_records
+
+    assert import_records(store, [samples / "bnf-authorities.xml"], ImportOptions()).added == 191
+    with store.snapshot() as snapshot:
+        links = [link for r in snapshot.records.all() for link in snapshot.links.made_by(r.number)]
+    statuses = [settled.status for settled in links if settled.link.tag[0] == "5"]
+    assert (len(statuses), statuses.count("resolved"), statuses.count("missing")) == (
+        1407,
+        27,
+        1380,
+    )
