@@ -51,6 +51,15 @@ class Settings:
     workers: int = 1
     max_downloads: int = 4
 
+    # Lookup
+    max_lookup_length: int = 1000
+    max_lookup_page: int = 100
+    max_lookup_depth: int = 1000
+    max_hit_links: int = 30
+    max_described_links: int = 500
+    max_expand_depth: int = 10
+    max_expanded_headings: int = 500
+
     # `[schemes.NAME]` tables, whose keys override the setting of the same name for one scheme.
     schemes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 

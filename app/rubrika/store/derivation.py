@@ -18,7 +18,7 @@ from rubrika.store.forms import PART_BITS, FormRow, form_rows
 from rubrika.store.link_table import needs
 from rubrika.store.versions import StoredRecord
 
-REVISION = 1
+REVISION = 2
 """Raise it with any change of code that changes a triple, a key or an index entry."""
 
 _MAPPINGS = ("fields", "headings", "ids", "languages", "links")
@@ -102,4 +102,4 @@ def derive(stored: StoredRecord, reading: Reading) -> Derived:
         for link_id, link in enumerate(authority.links, start=number << PART_BITS)
     ]
     triples = record_triples(authority, record_id, stored.path, reading.uris)
-    return Derived(entity, forms, links, word_index.entries(forms), triples)
+    return Derived(entity, forms, links, word_index.entries(forms, authority), triples)

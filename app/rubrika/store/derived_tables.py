@@ -44,8 +44,9 @@ CREATE INDEX outcomes_by_target ON outcomes (target, relation) WHERE target IS N
 READING_INDEXES = """
 CREATE INDEX entities_by_type ON entities (scheme, type, standing);
 CREATE INDEX links_by_needs ON links (needs);
-CREATE INDEX forms_by_name ON forms (name) WHERE name IS NOT NULL;
-CREATE INDEX forms_by_filing ON forms (filing) WHERE filing IS NOT NULL
+CREATE INDEX forms_by_name ON forms (name, role, type, scheme) WHERE name IS NOT NULL;
+CREATE INDEX forms_by_shelf ON forms (type, scheme, role, key);
+CREATE INDEX forms_by_filing ON forms (type, scheme, filing, role) WHERE filing IS NOT NULL
 """
 
 Rows = Iterable[Sequence[Any]]

@@ -55,13 +55,15 @@ def id_range(record: int) -> tuple[int, int]:
     return record << PART_BITS, ((record + 1) << PART_BITS) - 1
 
 
+def bare_name(label: str, entity_type: str | None) -> str:
+    """A label without its qualifiers and, unless it is a person's, without its category."""
+    if "(" in label:
+        label = _QUALIFIERS.sub("", label)
+    return label if entity_type == "person" else _CATEGORY.sub("", label)
+
+
 def _bare_name(heading: Heading) -> str | None:
-    text = heading.sorting
-    if not heading.subdivided:
-        if "(" in text:
-            text = _QUALIFIERS.sub("", text)
-        if heading.type != "person":
-            text = _CATEGORY.sub("", text)
+    text = heading.sorting if heading.subdivided else bare_name(heading.sorting, heading.type)
     return None if text == heading.label else match_key(text) or None
 
 

@@ -45,8 +45,9 @@ class Generation:
             )
             if not sound:
                 raise UnusableGenerationError(self.folder)
-            self.graph = Graph(self.folder / GRAPH, on_damage=partial(_condemn, self.folder))
-            self.words = WordIndex(self.folder / WORDS)
+            on_damage = partial(_condemn, self.folder)
+            self.graph = Graph(self.folder / GRAPH, on_damage)
+            self.words = WordIndex(self.folder / WORDS, on_damage)
         except (OSError, RuntimeError, ValueError, KeyError, TypeError, sqlite3.Error) as error:
             raise UnusableGenerationError(self.folder) from error
 

@@ -1,67 +1,180 @@
-"""The tantivy index of the words of every form. It only picks candidates."""
+"""The tantivy index of the words of every form. It only picks candidates.
+
+Nothing is scored: scores depend on what was deleted and merged, and an answer must depend on the
+store's content alone.
+"""
 
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import tantivy
+from tantivy import Occur, Query
 
-from rubrika.store.forms import PART_BITS, FormRow
+from rubrika.errors import StoreError
+from rubrika.language import Text
+from rubrika.store import word_entries as fields
+from rubrika.store import word_query as asked
+from rubrika.store.forms import PART_BITS
+from rubrika.store.word_entries import Entry, entries
 
-Entry = tuple[int, str, str, str]
-"""What is indexed of one form, in plain values that are cheap to send between processes."""
+__all__ = ["Entry", "WordIndex", "WordIndexWriter", "entries"]
+
+_SCHEMA = fields.schema()
+_FORM_ID_MASK = (1 << fields.FORM_ID_BITS) - 1
+
+_DAMAGED = Text(
+    "Указатель слов повреждён ({cause}). Повторите команду: он будет построен заново из записей.",
+    "The word index is damaged ({cause}). Try again: it will be rebuilt from the records.",
+)
 
 
-def entries(forms: list[FormRow]) -> list[Entry]:
-    return [(form.id, form.key, form.type, form.scheme) for form in forms if not form.respelled]
-
-
-def _schema() -> tantivy.Schema:
-    builder = tantivy.SchemaBuilder()
-    builder.add_unsigned_field("form", fast=True)
-    builder.add_unsigned_field("record", indexed=True)
-    builder.add_text_field("words", tokenizer_name="whitespace", index_option="basic")
-    builder.add_text_field("type", tokenizer_name="raw", index_option="basic")
-    builder.add_text_field("scheme", tokenizer_name="raw", index_option="basic")
-    return builder.build()
+@contextmanager
+def _failing_as(replacement: Callable[[str], Exception]) -> Iterator[None]:
+    """tantivy reports every fault as a `ValueError`, or as a panic, which is no `Exception`."""
+    try:
+        yield
+    except BaseException as error:
+        if isinstance(error, ValueError) or type(error).__name__ == "PanicException":
+            raise replacement(str(error)) from error
+        raise
 
 
 class WordIndex:
-    def __init__(self, folder: Path) -> None:
+    """Opening a damaged index raises `OSError`; damage met later calls `on_damage`."""
+
+    def __init__(self, folder: Path, on_damage: Callable[[], None]) -> None:
         self.folder = folder
-        index = tantivy.Index.open(str(folder))
-        index.config_reader(reload_policy="manual")
-        self._searcher = index.searcher()
+        self._on_damage = on_damage
+        with _failing_as(OSError):
+            index = tantivy.Index.open(str(folder))
+            index.config_reader(reload_policy="manual")
+            self._searcher = index.searcher()
+
+    def may_hold(self, word: str) -> bool:
+        """False only if no form has the word. Removed forms may count: use it to save work."""
+        with _failing_as(self._damage):
+            return self._searcher.doc_freq(fields.WORDS, word) > 0
+
+    def forms(self, condition: asked.Condition, limit: int, offset: int = 0) -> list[int]:
+        """The ids of the forms that meet a condition, shortest first."""
+        with _failing_as(self._damage):
+            query = self._query(condition, fields.WORDS)
+            if query is None:
+                return []
+            found = self._searcher.search(
+                query, limit, False, fields.RANK, offset, tantivy.Order.Asc
+            )
+        return [rank & _FORM_ID_MASK for rank, _ in found.hits]
+
+    def records(self, condition: asked.Condition, limit: int, offset: int) -> tuple[int, list[int]]:
+        """How many live records meet a condition, and a page of their numbers, lowest first."""
+        with _failing_as(self._damage):
+            query = self._query(condition, fields.RECORD_WORDS)
+            if query is None:
+                return 0, []
+            query = _joined(Occur.Must, [query, _term(fields.MARKS, fields.LIVE)])
+            if offset >= self._searcher.num_docs:  # tantivy would reserve room for them all
+                limit = offset = 0
+            found = self._searcher.search(
+                query, max(limit, 1), True, fields.RECORD, offset, tantivy.Order.Asc
+            )
+        return found.count, [number for number, _ in found.hits[:limit]]  # type: ignore[attr-defined]
+
+    def _damage(self, cause: str) -> StoreError:
+        self._on_damage()
+        return StoreError(_DAMAGED.format(cause=cause))
+
+    def _query(self, condition: asked.Condition, field: str) -> Query | None:
+        """`None` where nothing can match, so that the rest of a conjunction is never read."""
+        match condition:
+            case asked.Words(spellings):
+                count = self._searcher.doc_freq
+                return _any([_term(field, word) for word in spellings if count(field, word)])
+            case asked.Near(text, typos, beginning):
+                return Query.fuzzy_term_query(_SCHEMA, field, text, typos, prefix=beginning)
+            case asked.Pattern(expression):
+                try:
+                    return Query.regex_query(_SCHEMA, field, expression)
+                except ValueError:  # its automaton is past tantivy's limit
+                    return None
+            case asked.Initial(letter):
+                return _term(fields.MARKS, letter)
+            case asked.GivenInitials(letters):
+                return _term(fields.MARKS, fields.GIVEN + letters)
+            case asked.OfType(name):
+                return _term(fields.MARKS, fields.TYPE + name)
+            case asked.InScheme(name):
+                return _term(fields.MARKS, fields.SCHEME + name)
+            case asked.Meeting():
+                return _term(fields.MARKS, fields.MEETING)
+            case asked.Numbered(records):
+                return _any([_term(fields.RECORD, number) for number in records])
+            case asked.AnyOf(parts):
+                return _any([query for part in parts if (query := self._query(part, field))])
+            case asked.AllOf(parts):
+                queries = []
+                for part in parts:
+                    if (query := self._query(part, field)) is None:
+                        return None
+                    queries.append(query)
+                return _joined(Occur.Must, queries) if queries else Query.all_query()
+            case asked.Without(kept, left_out):
+                wanted, unwanted = self._query(kept, field), self._query(left_out, field)
+                if wanted is None or unwanted is None:
+                    return wanted
+                return Query.boolean_query([(Occur.Must, wanted), (Occur.MustNot, unwanted)])
+
+
+def _term(field: str, value: str | int) -> Query:
+    return Query.term_query(_SCHEMA, field, value, "basic")
+
+
+def _joined(occur: Occur, queries: list[Query]) -> Query:
+    return queries[0] if len(queries) == 1 else Query.boolean_query([(occur, q) for q in queries])
+
+
+def _any(queries: list[Query]) -> Query | None:
+    return _joined(Occur.Should, queries) if queries else None
 
 
 class WordIndexWriter:
-    """Writes the index of an unpublished generation: what the folder holds, or a clone."""
+    """Writes the index of an unpublished generation: what the folder holds, or a clone.
+
+    A write that fails, as on a full disk, raises `OSError`.
+    """
 
     def __init__(self, folder: Path, start_from: WordIndex | None = None) -> None:
         folder.mkdir(exist_ok=True)
         if start_from:
             _clone(start_from.folder, folder)
-        self._index = tantivy.Index(_schema(), str(folder))
-        self._index.config_reader(reload_policy="manual")
-        self._writer = self._index.writer(heap_size=128_000_000, num_threads=1)
+        with _failing_as(OSError):
+            self._index = tantivy.Index(_SCHEMA, str(folder))
+            self._index.config_reader(reload_policy="manual")
+            self._writer = self._index.writer(heap_size=128_000_000, num_threads=1)
 
     def add(self, added: Iterable[Entry]) -> None:
-        for form, words, entity_type, scheme in added:
-            document = tantivy.Document()
-            document.add_unsigned("form", form)
-            document.add_unsigned("record", form >> PART_BITS)
-            document.add_text("words", words)
-            document.add_text("type", entity_type)
-            document.add_text("scheme", scheme)
-            self._writer.add_document(document)
+        with _failing_as(OSError):
+            for rank, words, marks, record_words in added:
+                document = tantivy.Document()
+                document.add_unsigned(fields.RANK, rank)
+                document.add_unsigned(fields.RECORD, (rank & _FORM_ID_MASK) >> PART_BITS)
+                document.add_text(fields.WORDS, words)
+                document.add_text(fields.MARKS, marks)
+                if record_words:
+                    document.add_text(fields.RECORD_WORDS, record_words)
+                self._writer.add_document(document)
 
     def remove(self, record: int) -> None:
-        self._writer.delete_documents_by_term("record", record)
+        with _failing_as(OSError):
+            self._writer.delete_documents_by_query(_term(fields.RECORD, record))
 
     def finish(self) -> None:
-        self._writer.commit()
-        self._writer.wait_merging_threads()
+        with _failing_as(OSError):
+            self._writer.commit()
+            self._writer.wait_merging_threads()
 
 
 def _clone(source: Path, target: Path) -> None:
