@@ -103,6 +103,20 @@ def test_latin1_is_never_taken_for_something_else(text):
         Result(latin1(text))
 
 
+@pytest.mark.parametrize(
+    ("encoding", "named"),
+    [
+        ("iso8859-5", "ISO 8859-5"),
+        ("mac-cyrillic", "Mac"),
+        ("cp932", "no sense"),
+        ("gbk", "no sense"),
+    ],
+)
+def test_russian_in_an_encoding_that_we_do_not_read(encoding, named):
+    with pytest.raises(InputError, match=named):
+        Result(written(THREE, "text").decode().encode(encoding))
+
+
 def test_a_latin1_record_among_russian_ones_is_rejected():
     result = Result(written(THREE, encoding="cp1251") + latin1("Théâtre français à Genève"))
     assert result.fields == fields(THREE)

@@ -139,6 +139,8 @@ def test_what_programs_print_keeps_its_spaces(text):
     [
         ("001 9\n20 #1$aИванов", "three-digit tag"),
         ("200 #1$aИванов\n4OO #1$aПетров", "three-digit tag"),
+        ("200 #1$aИванов\n• 400 #1$aПетров", "three-digit tag"),
+        ("200 #1$aИванов 400 #1 $aПетров", "another field starts"),
         ("200 #1$aИванов\n400 Петров", "has no $a"),
         ("200 #1$aИванов\n675 94(47)", "has no $a"),
         ("001 9\n200 #1‡aИванов", "one $"),

@@ -17,7 +17,17 @@ from tests.marc.files import PERSON, THREE, TOPIC, Result, clean, fields, writte
 
 FORMATS = ("iso2709", "marcxml", "text")
 FORMS = list(product(FORMATS, ("utf-8", *CODE_PAGES)))
-AWKWARD = [*"$#{}\\|<>&\"' \t\n\r\xa0=-aZ01яЁ", "{dollar}", "{U+0041}", "200", "001", "]]>", "LDR "]
+AWKWARD = [
+    *"$#{}\\|<>&\"' \t\n\r\xa0=-aZ01яЁ",
+    "{dollar}",
+    "{U+0041}",
+    "200",
+    "001",
+    "]]>",
+    "LDR ",
+    ":",
+    " 400 #1",
+]
 awkward = st.lists(st.sampled_from(AWKWARD), max_size=6).map("".join)
 anything = awkward | st.text(max_size=8)
 

@@ -16,7 +16,7 @@ from rubrika.marc import limits
 from rubrika.marc.charset import encoding_declared_by
 from rubrika.marc.encodings import CODE_PAGES, TITLES
 from rubrika.marc.lenience import LEADER_LENGTH
-from rubrika.marc.likelihood import WESTERN, Evidence
+from rubrika.marc.likelihood import FOREIGN, UNKNOWN, Evidence
 from rubrika.marc.pieces import Piece
 
 Labelled = tuple[Piece, str]
@@ -40,11 +40,16 @@ _UNCLEAR = Text(
     "по байтам не понять кодировку: {readings}. Укажите её: {flag} {example}",
     "the bytes do not tell the encoding: {readings}. Name it, as in: {flag} {example}",
 )
-_WESTERN = Text(
-    "текст похож на западноевропейскую кодировку Latin-1 ({reading!r}), которой нет в RUSMARC. "
-    "Сохраните его в UTF-8 или, если кодировка другая, укажите её в {flag}",
-    "the text looks like Western European Latin-1 ({reading!r}), which RUSMARC does not have. "
-    "Save it as UTF-8 or, if it is in another encoding, name that with {flag}",
+_FOREIGN = Text(
+    "текст похож на кодировку {name} ({reading!r}), которой нет в RUSMARC. Сохраните его в UTF-8 "
+    "или, если кодировка другая, укажите её в {flag}",
+    "the text looks like {name} ({reading!r}), which RUSMARC does not have. Save it as UTF-8 or, "
+    "if it is in another encoding, name that with {flag}",
+)
+_UNKNOWN = Text(
+    "текст не читается ни в одной из кодировок {names}. Сохраните его в UTF-8 или укажите "
+    "кодировку в {flag}",
+    "the text makes no sense in any of {names}. Save it as UTF-8, or name the encoding with {flag}",
 )
 _CONTRADICTED = Text(
     "задана кодировка {given}, но текст похож на {found}: {{text}}",
@@ -78,7 +83,7 @@ def label(pieces: Iterable[Piece], hint: str | None, flag: str) -> Iterator[Labe
         elif not (found := _evident(data, settled)):
             evidence = _evidence(data)
             best, lead = _best(evidence.costs())
-            if best != WESTERN and lead >= (_CLEAR if best == settled else _SURE):
+            if best not in FOREIGN and lead >= (_CLEAR if best == settled else _SURE):
                 found = best
         if found is None:
             found = queue.hold(piece, evidence)
@@ -106,7 +111,7 @@ def label_as(pieces: Iterable[Piece], encoding: str) -> Iterator[Labelled]:
             evidence = _evidence(piece.data)
             best, lead = _best(evidence.costs())
             is_checked = lead >= _CLEAR
-            if best not in (encoding, WESTERN) and lead >= _SURE:
+            if best not in (encoding, *FOREIGN) and lead >= _SURE:
                 remark = _CONTRADICTED.format(given=TITLES[encoding], found=TITLES[best])
                 sample = evidence.reading(best).encode()
                 yield Piece(sample, piece.line, remark=remark), "utf-8"
@@ -189,7 +194,7 @@ class _Queue:
         """Label all that are held, given the encodings on either side; return the one in force."""
         if before is None:
             after = self._of_whole_file(after)
-        neighbours = [name for name in (before, after) if name and name != WESTERN]
+        neighbours = [name for name in (before, after) if name and name not in FOREIGN]
         for piece, evidence in self.held:
             yield self._decide(piece, evidence, neighbours) if evidence else (piece, neighbours[0])
         self.held, self._pooled, self._size = [], Evidence(), 0
@@ -206,7 +211,7 @@ class _Queue:
             # Other encodings make valid UTF-8 only by chance, so it needs no lead.
             is_utf8 = _best(costs)[0] == "utf-8" and "\ufffd" not in self._pooled.reading("utf-8")
             found = "utf-8" if is_utf8 else _verdict(self._pooled, costs)
-        if found is None or found == WESTERN:
+        if found is None or found in FOREIGN:
             raise InputError(self._doubt(self._pooled))
         return found
 
@@ -226,17 +231,20 @@ class _Queue:
             found = _verdict(evidence, costs)
         else:
             found = None
-        if found is None or found == WESTERN:
+        if found is None or found in FOREIGN:
             return piece._replace(fault=piece.fault or self._doubt(evidence)), nearest
         return piece, found
 
     def _doubt(self, evidence: Evidence) -> Text:
         costs = evidence.costs()
         ranked = sorted(costs, key=costs.__getitem__)
-        if _verdict(evidence, costs) == WESTERN:
-            return _WESTERN.format(reading=evidence.reading(WESTERN)[:40], flag=self._flag)
-        readings = [
-            f"{TITLES.get(name, 'Latin-1')} {evidence.reading(name)[:30]!r}" for name in ranked[:3]
-        ]
-        example = next(name for name in ranked if name != WESTERN)
+        if ranked[0] == UNKNOWN:
+            return _UNKNOWN.format(names=", ".join(TITLES.values()), flag=self._flag)
+        ranked.remove(UNKNOWN)
+        if (found := _verdict(evidence, costs)) in FOREIGN:
+            reading = evidence.reading(found)[:40]
+            return _FOREIGN.format(name=FOREIGN[found], reading=reading, flag=self._flag)
+        titles = TITLES | FOREIGN
+        readings = [f"{titles[name]} {evidence.reading(name)[:30]!r}" for name in ranked[:3]]
+        example = next(name for name in ranked if name in TITLES)
         return _UNCLEAR.format(readings=", ".join(readings), flag=self._flag, example=example)

@@ -28,6 +28,7 @@ _HEAD = re.compile(
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}\d{9})+")
 _CLEAN_HEAD = re.compile(r"[0-9a-zA-Z |]{24}[0-9]*+\x1e").match
 _ODD_CODE = re.compile("\x1f[^a-z0-9]").search
+_ENTRIES = re.compile("(...)(.{9})").findall
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 _CLEAN_STARTS = {a + b + "\x1f": a + b for a in " 0123456789|" for b in " 0123456789|"}
 _GENERAL_DATA = re.compile(rb"\x1e..\x1fa([ -~]*)[\x1e\x1f]")
@@ -125,14 +126,13 @@ def _parse_clean(data: bytes, encoding: str) -> Record | None:
         return None
     measured = contents if len(text) == len(data) else data.split(FIELD_END)[1:-1]
     fields = []
-    at = LEADER_LENGTH
     offset = 0
-    for content, size in zip(contents, map(len, measured), strict=False):
-        if int(head[at + 3 : at + 12]) != (size + 1) * 100_000 + offset:
+    entries = _ENTRIES(head, LEADER_LENGTH)
+    for (tag, place), content, raw in zip(entries, contents, measured, strict=False):
+        length = len(raw) + 1
+        if int(place) != length * 100_000 + offset:
             return None
-        tag = head[at : at + 3]
-        at += 12
-        offset += size + 1
+        offset += length
         if tag < "010":
             fields.append(_new(Field, (tag, "  ", (), content)))
         elif indicators := _CLEAN_STARTS.get(content[:3]):

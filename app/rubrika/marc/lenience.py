@@ -30,7 +30,7 @@ def mend_leader(found: str, repairs: list[Repair]) -> str:
         return leader[:LEADER_LENGTH].ljust(LEADER_LENGTH)
     repairs.append(Repair("leader", "LDR", found))
     if len(leader) != LEADER_LENGTH:
-        leader = _realign(leader)
+        leader = _realign(leader[: 2 * LEADER_LENGTH])
     return leader[:LEADER_LENGTH].ljust(LEADER_LENGTH)
 
 

@@ -13,12 +13,21 @@ from operator import add
 from rubrika.marc.encodings import decode
 from rubrika.resources import mapping
 
-WESTERN = "cp1252"
-"""Not an encoding that we read. It competes so that such text is not taken for another."""
+UNKNOWN = "ascii"
+FOREIGN = {
+    "cp1252": "Latin-1",
+    "iso8859-5": "ISO 8859-5",
+    "mac-cyrillic": "Mac Cyrillic",
+    UNKNOWN: "?",
+}
+"""Encodings that we do not read. They compete so that their text is not taken for another's."""
 
-_PRIORS = {"utf-8": 0, "cp1251": 1, "koi8-r": 3, "cp866": 3, "iso5426": 4, WESTERN: 4}
+_PRIORS = dict.fromkeys(FOREIGN, 28) | {"cp1252": 4}
+_PRIORS |= {"utf-8": 0, "cp1251": 1, "koi8-r": 3, "cp866": 3, "iso5426": 4}
+_BITS_PER_UNKNOWN_BYTE = 9
 _MAX_WORDS = 100
 _WORD = re.compile(rb"(?:[\x1f$] ?|(?<![A-Za-z]))[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
+_STUTTER = re.compile(rb"(.)\1{3,}")  # A rule or a filler says no more than its first sign.
 _LETTERS_OR_SIGN = re.compile(r"([^\W\d_²³¹¼½¾ªºµ]+)|(.)", re.S)
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _LATIN = re.compile("[a-zß-ɏʹ-ʼḀ-ỿ]+")
@@ -67,7 +76,12 @@ def _split_code(word: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=50_000)
 def _word_costs(word: bytes) -> tuple[int, ...]:
-    return tuple(_cost(decode(word, encoding, "replace")) for encoding in _PRIORS)
+    word = _STUTTER.sub(rb"\1", word)
+    unknown = _BITS_PER_UNKNOWN_BYTE * sum(byte > 127 for byte in word)
+    return tuple(
+        unknown if encoding == UNKNOWN else _cost(decode(word, encoding, "replace"))
+        for encoding in _PRIORS
+    )
 
 
 def _cost(word: str) -> int:

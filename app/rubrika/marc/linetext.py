@@ -25,7 +25,8 @@ _DATA = re.compile(
 )
 _LETTER_INDICATORS = re.compile(r"[A-Za-z0-9#]{1,2}\s*(?=\$)")
 _OTHER_MARK = re.compile(r"[\s0-9#№\\]*(?:[‡ǂ▼¤^|_\x1f]|\$\$) ?[a-z]|\s*[‡ǂ▼¤^\x1f]")
-_MISTYPED_TAG = re.compile(r"\S{1,5}\s*(?:#\s*[#0-9]|[0-9]\s*#)\s*\$|[0-9]{2}\s+[0-9 ]{0,3}\$")
+_MISTYPED_TAG = re.compile(r"[^$]{1,16}?(?:#\s*[#0-9]|[0-9]\s*#)\s*\$|[0-9]{2}\s+[0-9 ]{0,3}\$")
+_RUN_ON = re.compile(r" [0-9]{3} ?(?:##|#[0-9]|[0-9]#)\Z")
 _TYPED_MARK = re.compile(r"\$\s*([^\W_]|\{U\+[0-9A-F]{4,6}\})")
 _PRINTED_MARK = re.compile(r"\$([^\s$])")
 _YAZ_MARK = re.compile(r" \$(\S)(?: |$)")
@@ -180,7 +181,16 @@ def _typed_value(tag: str, code: str, value: str) -> str:
         marks = "".join(value[3:].split())
         if re.fullmatch(r"[0-9#_\\|]{0,2}", marks):
             return value[:3] + _typed_indicators(" " + value[3:], tag, [])
-    if "#" in value and _is_coded(tag, code, value):
+    if "#" not in value:
+        return _unescape(value)
+    if run_on := _RUN_ON.search(value):
+        raise InputError(
+            Text(
+                "в строке поля {tag} начинается ещё одно поле: {found!r}",
+                "another field starts on the line of field {tag}: {found!r}",
+            ).format(tag=tag, found=run_on[0].strip())
+        )
+    if _is_coded(tag, code, value):
         value = value.replace("#", " ")
     return _unescape(value)
 
@@ -242,7 +252,7 @@ def _value_as_text(tag: str, code: str, value: str) -> str:
         if re.fullmatch("[0-9 |]{2}", value[3:]):
             return value.replace(" ", "#")
         return _numbered(value[0]) + _escape(value[1:]).replace("#", "{hash}")
-    if not _is_coded(tag, code, value):
+    if not _is_coded(tag, code, value) and not ("#" in value and _RUN_ON.search(value)):
         return _escape(value)
     if "#" in value:
         return _escape(value).replace("#", "{hash}")

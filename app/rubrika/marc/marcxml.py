@@ -22,7 +22,9 @@ FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _FIELDS = ("controlfield", "datafield", "field")
 # A pretty-printer may put a value on a line of its own. Line ends that we write are references.
-_INDENTED_TEXT = re.compile(r"\r?\n(?:(?<=>\n)|(?<=>\r\n))[ \t]++([^<\s][^<]*?)\r?\n[ \t]*+(?=</)")
+_INDENTED_TEXT = re.compile(
+    r"\r?\n(?:(?<=>\n)|(?<=>\r\n))[ \t]++([^<>\s][^<>]*?)\r?\n[ \t]*+(?=</)"
+)
 _SPECIAL = re.compile('[&<>"\t\n\r\x7f-\x9f]')
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _RUSLAN_LEADER = {

@@ -202,13 +202,10 @@ def _goes_on(record: list[_Line], paragraph: list[_Line]) -> bool:
         return False
     if record[-1].tag == _LEADER_TAG:
         return True
-    if _is_dense(paragraph):
+    if _is_dense(paragraph) or tag == b"001":
         return False
-    if tag == b"001":
-        return not any(line.tag == b"001" or line.is_heading for line in record)
-    if record[0].tag == _LEADER_TAG or not b"000" < tag < b"300":
-        return True
-    return not any(line.is_heading for line in record)
+    is_before_heading = b"000" < record[-1].tag < b"200"
+    return record[0].tag == _LEADER_TAG or is_before_heading or not b"000" < tag < b"300"
 
 
 def _record(lines: list[_Line]) -> Piece:

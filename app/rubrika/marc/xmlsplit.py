@@ -21,8 +21,10 @@ _TOKEN = re.compile(
 _HIDDEN_PARTS = re.compile(rb"<(?:%s)" % _HIDDEN, re.S)
 _ANY_TAG = re.compile(rb"<(/?)[A-Za-z_\x80-\xff]%s(/?)>" % _ATTRIBUTES)
 _MARC_PART = re.compile(rb"<%s(?:leader|controlfield|datafield|field)[\s>]" % _PREFIX, re.I)
-_PACKED = re.compile(rb"recordData[^<>]*+>\s*+(?:<!\[CDATA\[(.*?)\]\]>|(&lt;[^<]*+))", re.S)
-_OAI_DELETED = re.compile(rb"""status=["']deleted["'].*?identifier>([^<]*)""", re.S)
+_PACKED = re.compile(
+    rb"<%srecordData[^<>]*+>\s*+(?:<!\[CDATA\[(.*?)(?:\]\]>|\Z)|(&lt;[^<]*+))" % _PREFIX, re.S
+)
+_OAI_DELETED = re.compile(rb"""status=["']deleted["']\s*+>\s*+<%sidentifier>([^<]*)""" % _PREFIX)
 _REFERENCE = re.compile(rb"&(lt|gt|amp|quot|apos|#34|#39|#13|#xD);")
 _CHARACTERS = {b"lt": b"<", b"gt": b">", b"amp": b"&", b"quot": b'"', b"apos": b"'"}
 _CHARACTERS |= {b"#34": b'"', b"#39": b"'", b"#13": b"\r", b"#xD": b"\r"}
