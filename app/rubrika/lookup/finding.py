@@ -1,0 +1,167 @@
+"""Puts the tiers in order, and leads from each form that matched to the record to use."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Literal, NamedTuple
+
+from rubrika.authority.identity import bare_id, id_key
+from rubrika.lookup import guesses
+from rubrika.lookup.spelling import CYRILLIC_LETTER, Typed
+from rubrika.lookup.tiers import Candidate, Match, Tiers
+from rubrika.skos.uris import record_path
+from rubrika.store import forms
+from rubrika.store.heading_index import Entity, Scope
+from rubrika.store.snapshot import Snapshot
+
+Via = Literal["heading", "variant", "parallel", "id", "replaced"]
+
+VIA_BY_ROLE: dict[int, Via] = {
+    forms.HEADING: "heading",
+    forms.PARALLEL: "parallel",
+    forms.VARIANT: "variant",
+    forms.FORMER: "replaced",
+    forms.RETIRED: "heading",
+    forms.REFERENCE: "heading",
+    forms.INDIRECT: "variant",
+}
+"""How a form stands to its own record."""
+
+_SHORTEST_ID_BEGINNING = 4
+_MOST_ID_BEGINNINGS = 100
+
+
+class Found(NamedTuple):
+    record: int
+    matched: str
+    via: Via
+    match: Match
+    whole: bool
+    """The text accounts for the whole of the name or id that matched."""
+
+
+def live_successors(snapshot: Snapshot, record: int) -> list[Entity]:
+    """The live records at the end of every chain from a deleted or reference record."""
+    seen, queue, live = {record}, [record], []
+    for current in queue:
+        for entity in snapshot.headings.successors(current):
+            if entity.record not in seen:
+                seen.add(entity.record)
+                if entity.standing == "live":
+                    live.append(entity)
+                else:
+                    queue.append(entity.record)
+    return live
+
+
+def once_each(found: Iterable[Found]) -> Iterator[Found]:
+    seen = set()
+    for each in found:
+        if each.record not in seen:
+            seen.add(each.record)
+            yield each
+
+
+class Finder:
+    """Finds records for one text. Each method is a lazy stream, best first, with repeats."""
+
+    def __init__(self, snapshot: Snapshot, text: str, scope: Scope) -> None:
+        self._snapshot = snapshot
+        self._scope = scope
+        self._typed = Typed(text)
+        self._tiers = Tiers(snapshot, scope)
+
+    def literal(self) -> Iterator[Found]:
+        """Live records by their own forms, with the very match key of the text."""
+        return self.records_of(
+            each
+            for each in self._tiers.exact(self._typed)
+            if each.form.role <= forms.VARIANT and each.form.key == self._typed.keys[0]
+        )
+
+    def exact(self) -> Iterator[Found]:
+        yield from self.records_of(self._tiers.exact(self._typed))
+        yield from self._by_id(self._with_whole_id(), "exact")
+
+    def named(self) -> Iterator[Found]:
+        yield from self.records_of(self._tiers.named(self._typed))
+        yield from self._by_id(self._with_short_id(), "exact")
+
+    def everything(self) -> Iterator[Found]:
+        """Guesses are made only as far as the tiers before them leave doubt.
+
+        That depends on the text and the store, never on the page, so pages join up.
+        """
+        typed, tiers = self._typed, self._tiers
+        best: list[Found] = []
+
+        def noting(found: Iterable[Found]) -> Iterator[Found]:
+            for each in found:
+                if not best or each.whole:
+                    best[:] = [each]
+                yield each
+
+        yield from noting(self.exact())
+        yield from noting(self.named())
+        yield from noting(self.records_of(tiers.beginning(typed)))
+        yield from noting(self._by_id(self._with_id_beginning(), "prefix"))
+        is_spelled_right = bool(best)
+        yield from noting(self.records_of(tiers.words(typed)))
+        # Latin letters that match a form in another language may still be meant as Russian.
+        if not (best and CYRILLIC_LETTER.search(typed.text)):
+            yield from noting(self.records_of(guesses.by_layout(tiers, typed)))
+            yield from noting(self.records_of(guesses.by_transliteration(tiers, typed)))
+        if not (is_spelled_right or (best and best[0].whole and best[0].match != "words")):
+            yield from noting(self.records_of(guesses.by_one_typo(tiers, typed)))
+        for guess in (guesses.by_bare_name, guesses.by_initials, guesses.by_many_typos):
+            if not best:
+                yield from noting(self.records_of(guess(tiers, typed)))
+
+    def records_of(self, candidates: Iterable[Candidate]) -> Iterator[Found]:
+        """A deleted record's forms lead to its successors, and without any, nowhere."""
+        for form, match, whole in candidates:
+            found = Found(form.record, form.text, VIA_BY_ROLE[form.role], match, whole)
+            if form.role <= forms.FORMER:
+                yield found
+                continue
+            (entity,) = self._snapshot.headings.entities([form.record])
+            yield from self._redirected(entity, found, keep=entity.standing != "deleted")
+
+    def _redirected(self, entity: Entity, found: Found, *, keep: bool) -> Iterator[Found]:
+        """`keep` gives the record itself where it leads to no other."""
+        successors = live_successors(self._snapshot, entity.record)
+        if entity.standing == "explanatory" or (keep and not successors):
+            yield found
+        for successor in filter(self._scope.holds, successors):
+            yield found._replace(record=successor.record, via="replaced")
+
+    def _by_id(self, entities: Iterable[Entity], match: Match) -> Iterator[Found]:
+        for entity in filter(self._scope.holds, entities):
+            found = Found(entity.record, entity.id, "id", match, match == "exact")
+            if entity.standing == "live":
+                yield found
+            else:
+                yield from self._redirected(entity, found, keep=match == "exact")
+
+    def _with_whole_id(self) -> Iterator[Entity]:
+        text, headings = self._typed.text, self._snapshot.headings
+        yield from (each for each in headings.with_id(text) if id_key(each.id) == id_key(text))
+        if (path := self._snapshot.uris.path(text)) != text:
+            yield from (each for each in headings.with_path_beginning(path, 1) if each.path == path)
+
+    def _with_short_id(self) -> Iterator[Entity]:
+        """One side may lack the agency's prefix. Two different prefixes are two different ids."""
+        text = self._typed.text
+        for each in self._snapshot.headings.with_id(text):
+            ours, theirs = (id_key(id).replace("/", "\\") for id in (text, each.id))
+            if ours == theirs or bare_id(text) in (ours, theirs):
+                yield each
+
+    def _with_id_beginning(self) -> Iterable[Entity]:
+        text, headings = self._typed.text, self._snapshot.headings
+        if len(text) < _SHORTEST_ID_BEGINNING or text.isalpha() or " " in text:
+            return ()
+        schemes = [self._scope.scheme] if self._scope.scheme else headings.scheme_names()
+        return chain.from_iterable(
+            headings.with_path_beginning(record_path(scheme, text), _MOST_ID_BEGINNINGS)
+            for scheme in schemes
+        )

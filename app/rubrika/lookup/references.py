@@ -1,0 +1,111 @@
+"""Names records and their links from the graph, once an index has picked them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from pyoxigraph import NamedNode, QuerySolution
+
+from rubrika.authority.filing import filing_key
+from rubrika.authority.heading import EntityType
+from rubrika.authority.links import RELATIONS
+from rubrika.authority.meaning import Standing
+from rubrika.resources import query_text
+from rubrika.skos.terms import TYPE_BY_CLASS, expand
+from rubrika.store.graph import bound
+from rubrika.store.snapshot import Snapshot
+
+PROPERTY_BY_RELATION = {
+    name: expand(entry["properties"][-1])
+    for name, entry in RELATIONS.items()
+    if "properties" in entry
+}
+"""The most specific property that each relation is written with."""
+RELATION_BY_PROPERTY = {iri: name for name, iri in PROPERTY_BY_RELATION.items()}
+
+_STANDING_BY_CLASS: dict[str, Standing] = {
+    expand("rb:ReferenceRecord"): "reference",
+    expand("rb:ExplanatoryRecord"): "explanatory",
+}
+_LIMIT = re.compile(r"LIMIT \d+")
+_filing_key = lru_cache(maxsize=20_000)(filing_key)
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Enough of a record to show it and link to it."""
+
+    id: str
+    scheme: str
+    uri: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Summary(Reference):
+    type: EntityType
+    standing: Standing
+
+
+def reference_in(snapshot: Snapshot, row: QuerySolution, variable: str) -> Reference:
+    """The record that a row binds to a variable, with the row's `?id` and `?label`."""
+    uri = row[variable].value
+    scheme = snapshot.uris.path(uri).partition("/")[0]
+    return Reference(row["id"].value, scheme, uri, row["label"].value)
+
+
+def in_filing_order(references: Iterable[Reference]) -> list[Reference]:
+    return sorted(references, key=lambda each: (_filing_key(each.label), each.label, each.uri))
+
+
+def classified(classes: Sequence[str], deprecated: bool) -> tuple[EntityType, Standing]:
+    """A record's type and standing, from its RDF classes."""
+    entity_type = next(TYPE_BY_CLASS[iri] for iri in classes if iri in TYPE_BY_CLASS)
+    standings = (_STANDING_BY_CLASS[iri] for iri in classes if iri in _STANDING_BY_CLASS)
+    return entity_type, "deleted" if deprecated else next(standings, "live")
+
+
+def summaries(snapshot: Snapshot, paths: Iterable[str]) -> dict[str, Summary]:
+    """The records at these paths, by path and in their order. One that is absent is left out."""
+    uris = {path: snapshot.uris.of(path) for path in paths}
+    if not uris:
+        return {}
+    rows = defaultdict(list)
+    for row in snapshot.graph.select("lookup/headings", record=map(NamedNode, uris.values())):
+        rows[row["record"].value].append(row)
+    found = {}
+    for path, uri in uris.items():
+        if own := rows.get(uri):
+            first = own[0]
+            kind = classified([row["class"].value for row in own], first["deprecated"] is not None)
+            scheme = path.partition("/")[0]
+            found[path] = Summary(first["id"].value, scheme, uri, first["label"].value, *kind)
+    return found
+
+
+def references(snapshot: Snapshot, paths: Iterable[str]) -> list[Reference]:
+    found = summaries(snapshot, paths).values()
+    return [Reference(each.id, each.scheme, each.uri, each.label) for each in found]
+
+
+def links_of(
+    snapshot: Snapshot, uris: Sequence[str], relations: Sequence[str], limit: int
+) -> dict[tuple[str, str], list[Reference]]:
+    """The targets of each record's links, by its URI and the relation, in filing order.
+
+    Of more than `limit`, it gives those that the graph holds first: always the same ones.
+    """
+    if not uris:
+        return {}
+    query = bound(
+        _LIMIT.sub(f"LIMIT {limit}", query_text("lookup/links")),
+        record=map(NamedNode, uris),
+        property=[NamedNode(PROPERTY_BY_RELATION[relation]) for relation in relations],
+    )
+    found = defaultdict(list)
+    for row in snapshot.graph.select_text(query):
+        relation = RELATION_BY_PROPERTY[row["property"].value]
+        found[row["record"].value, relation].append(reference_in(snapshot, row, "target"))
+    return {key: in_filing_order(targets) for key, targets in found.items()}

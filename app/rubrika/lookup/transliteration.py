@@ -1,0 +1,33 @@
+"""Reads Latin letters as Russian ones, under any of the usual systems at once."""
+
+import re
+import unicodedata
+
+from rubrika.resources import mapping
+
+_TABLES = mapping("spelling")["transliteration"]
+_MARKED = str.maketrans(_TABLES["marked"])
+_LETTERS: dict[str, list[str]] = {
+    latin: cyrillic.split() for latin, cyrillic in _TABLES["letters"].items()
+}
+_GROUP = re.compile("|".join(sorted(_LETTERS, key=len, reverse=True)))
+_SIGNS = re.compile("(?<=[a-z])['\"`’ʹʺ\ufe20\ufe21]+")
+"""Soft and hard signs, and the ties of ALA-LC, which would otherwise split a word."""
+
+
+def plain_latin(text: str) -> str:
+    return _SIGNS.sub("", unicodedata.normalize("NFC", text).lower().translate(_MARKED))
+
+
+def cyrillic_pattern(word: str) -> str:
+    """A regular expression for the Russian words that a Latin one may stand for.
+
+    >>> bool(re.fullmatch(cyrillic_pattern("gorky"), "горький"))
+    True
+    """
+    return "".join(f"(?:{'|'.join(_LETTERS[group])})[ьъ]?" for group in _GROUP.findall(word))
+
+
+def cyrillic_initials(word: str) -> list[str]:
+    """The letters that a word such as "f" or "yu" may be, if it is an initial."""
+    return [letters for letters in _LETTERS.get(word, ()) if len(letters) == 1]
