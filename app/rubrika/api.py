@@ -9,6 +9,8 @@ from typing import Self
 from rubrika.exchange import deleting, history, maintenance, merging, undoing
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions, import_records
+from rubrika.language import Language
+from rubrika.lookup import browsing, card, description, expansion, search
 from rubrika.marc.reading import Source
 from rubrika.marc.record import Record
 from rubrika.progress import Progress, silent
@@ -58,6 +60,68 @@ class AuthorityStore:
         share = self.settings.max_retired_share
         options = ImportOptions(scheme, encoding, replace, strict, dry_run, force, share)
         return import_records(self._store, sources, options)
+
+    def lookup(
+        self,
+        text: str,
+        *,
+        type: str | None = None,
+        scheme: str | None = None,
+        limit: int = 10,
+        offset: int = 0,
+    ) -> list[search.Hit]:
+        """Accepted headings for whatever a reader typed, best first, like `rubrika lookup`."""
+        with self._store.snapshot() as snapshot:
+            return search.search(
+                snapshot,
+                text,
+                type=type,
+                scheme=scheme,
+                limit=limit,
+                offset=offset,
+                settings=self.settings,
+            ).hits
+
+    def browse(
+        self,
+        start: str = "",
+        *,
+        cursor: str | None = None,
+        type: str | None = None,
+        scheme: str | None = None,
+        limit: int = 20,
+    ) -> browsing.BrowsePage:
+        """A page of the card catalogue, from a text or from an earlier page's cursor."""
+        with self._store.snapshot() as snapshot:
+            return browsing.browse(
+                snapshot,
+                start,
+                cursor=cursor,
+                type=type,
+                scheme=scheme,
+                limit=limit,
+                settings=self.settings,
+            )
+
+    def expand(
+        self, text: str, *, narrower: int = 0, type: str | None = None, scheme: str | None = None
+    ) -> expansion.Expansion:
+        """Every form and id that a catalogue may have used for a heading."""
+        with self._store.snapshot() as snapshot:
+            return expansion.expand(
+                snapshot, text, narrower=narrower, type=type, scheme=scheme, settings=self.settings
+            )
+
+    def describe(self, record_id: str, *, scheme: str | None = None) -> description.Description:
+        """All that is public about the record with an id or URI."""
+        with self._store.snapshot() as snapshot:
+            return description.describe_id(snapshot, record_id, scheme, settings=self.settings)
+
+    def card(
+        self, record_id: str, *, scheme: str | None = None, lang: Language | None = None
+    ) -> str:
+        """The record's catalogue card, like `rubrika show`."""
+        return card.card(self.describe(record_id, scheme=scheme), lang or self.settings.lang)
 
     def record(self, record_id: str, *, scheme: str | None = None) -> Record:
         """The RUSMARC record with an id or URI, private fields included."""

@@ -10,6 +10,8 @@ from rubrika.cli.invocation import common_options, remember
 
 _COMMANDS = {
     "import": "importing:import_",
+    "lookup": "lookup:lookup",
+    "show": "lookup:show",
     "export": "exporting:export",
     "convert": "exporting:convert",
     "delete": "editing:delete",

@@ -193,6 +193,15 @@ def describe(
     )
 
 
+def describe_id(
+    snapshot: Snapshot, record_id: str, scheme: str | None = None, *, settings: Settings = DEFAULTS
+) -> Description:
+    """The one record with an id or URI. Raises when there is none, or several."""
+    found = describe(snapshot, snapshot.records.find(record_id, scheme).path, settings=settings)
+    assert found, "the graph of a snapshot holds every record of its ledger"
+    return found
+
+
 def _variants(own: _Facts) -> Iterator[Form]:
     kinds = defaultdict(list)
     for kind, entry in RELATIONS.items():

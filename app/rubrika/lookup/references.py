@@ -48,6 +48,9 @@ class Summary(Reference):
     type: EntityType
     standing: Standing
 
+    def reference(self) -> Reference:
+        return Reference(self.id, self.scheme, self.uri, self.label)
+
 
 def reference_in(snapshot: Snapshot, row: QuerySolution, variable: str) -> Reference:
     """The record that a row binds to a variable, with the row's `?id` and `?label`."""
@@ -86,8 +89,7 @@ def summaries(snapshot: Snapshot, paths: Iterable[str]) -> dict[str, Summary]:
 
 
 def references(snapshot: Snapshot, paths: Iterable[str]) -> list[Reference]:
-    found = summaries(snapshot, paths).values()
-    return [Reference(each.id, each.scheme, each.uri, each.label) for each in found]
+    return [each.reference() for each in summaries(snapshot, paths).values()]
 
 
 def links_of(

@@ -111,8 +111,8 @@ class HeadingIndex:
         return list(islice(merged, offset, offset + limit))
 
     def filed(self, place: Place, scope: Scope, limit: int, *, backwards: bool) -> list[FormRow]:
-        """The forms that file next after a place, or next before it; the nearest first."""
-        beyond, order = ("<", "DESC") if backwards else (">", "ASC")
+        """The forms that file from a place on, or before it; the nearest first."""
+        beyond, order = ("<", "DESC") if backwards else (">=", "ASC")
         merged = self._from_shelves(
             f"INDEXED BY forms_by_filing WHERE {_ON_SHELF} AND filing IS NOT NULL "
             f"AND (filing, role, id) {beyond} (:filing, :role, :id) "

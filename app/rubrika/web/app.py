@@ -9,10 +9,13 @@ from fastapi.middleware.cors import CORSMiddleware
 
 from rubrika.settings import Settings, load_settings
 from rubrika.store.store import Store
-from rubrika.web import health, problems
+from rubrika.web import health, lookup, problems, static_files
 
 # A router that needs something started and stopped brings its own `lifespan`.
-_ROUTERS = (health.router,)
+_ROUTERS = (
+    health.router,
+    lookup.router,
+)
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
@@ -45,4 +48,5 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     for router in _ROUTERS:
         app.include_router(router)
+    static_files.install(app)
     return app
