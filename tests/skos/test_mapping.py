@@ -53,7 +53,8 @@ def test_links_have_inverses_and_say_who_stated_them(store, holds):
 def test_an_unresolved_link_stays_visible_and_is_no_skos_link(store, holds):
     load(store, '001 1 | 215 $aАвстрия | 515 $5g$399$2other$aЕв"ро\\па')
     assert holds(
-        r':1 rb:link [ a rb:UnresolvedLink ; rb:tag "515" ; rb:targetId "99" ; rb:text "Ев\"ро\\па" ]'
+        r':1 rb:link [ a rb:UnresolvedLink ; rb:tag "515" ; '
+        r'rb:targetId "99" ; rb:text "Ев\"ро\\па" ]'
     )
     assert not holds("?s skos:broader|skos:narrower|skos:related ?o")
 

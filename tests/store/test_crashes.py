@@ -70,7 +70,7 @@ def test_a_kill_at_any_moment_leaves_the_old_state_or_the_new(store, change, tmp
 
     outcomes = []
     left_debris = 0
-    # The kills go on past their number until one has come after the commit, however slow the machine.
+    # However slow the machine, the kills go on until one has come after the commit.
     while len(outcomes) < KILLS or new not in outcomes:
         folder = shutil.copytree(store.folder, tmp_path / f"killed-{len(outcomes)}")
         with start_writer(folder, change) as writer:

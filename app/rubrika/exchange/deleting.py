@@ -32,8 +32,8 @@ def delete(
     *,
     scheme: str | None = None,
     revisions: Collection[str] | None = None,
-) -> int | None:
-    """Marks a record deleted, with 835 in it and 836 in each successor. Gives the change's number.
+) -> StoredRecord:
+    """Marks a record deleted, with 835 in it and 836 in each successor. Gives it as written.
 
     Links that named it are left for a cataloguer to decide, and `link-to-deleted` reports them.
     """
@@ -49,7 +49,9 @@ def delete(
             for successor in successors:
                 record = editing.replacing(successor.record(), heading.label, edit_time(successor))
                 write_revised(change, successor, record)
-        return change.commit("delete", stored.id)
+        (written,) = change.records.group(stored.path)
+        change.commit("delete", stored.id)
+        return written
 
 
 def find_successor(change: Change, record_id: str, of: StoredRecord) -> StoredRecord:

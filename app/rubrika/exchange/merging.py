@@ -28,8 +28,8 @@ _OTHER_TYPE = Text(
 )
 
 
-def merge(store: Store, loser_id: str, winner_id: str, *, scheme: str | None = None) -> int | None:
-    """Retires the loser in the winner's favour. Gives the change's number.
+def merge(store: Store, loser_id: str, winner_id: str, *, scheme: str | None = None) -> None:
+    """Retires the loser in the winner's favour.
 
     The winner takes the loser's forms as variants, and its links. Fields of other records that led
     to the loser are rewritten. The loser keeps its notes and sources.
@@ -37,7 +37,7 @@ def merge(store: Store, loser_id: str, winner_id: str, *, scheme: str | None = N
     with store.change(make=False) as change:
         loser = change.records.find(loser_id, scheme)
         _Merge(change, loser, find_successor(change, winner_id, loser)).write()
-        return change.commit("merge", f"{loser.id} → {winner_id.strip()}")
+        change.commit("merge", f"{loser.id} → {winner_id.strip()}")
 
 
 class _Merge:

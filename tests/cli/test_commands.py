@@ -1,0 +1,158 @@
+"""Importing, exporting and editing, as a user types them."""
+
+import json
+import os
+import socket
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.records import CASES, typed
+from tests.running import COMMAND, environment, rubrika
+
+GOOD = typed("001 1 | 250 $aФизика", "001 2 | 250 $aНатурфилософия", "001 3 | 250 $aХимия")
+
+
+@pytest.fixture
+def file():
+    Path("мой файл.txt").write_text(GOOD, "utf-8")
+    return "мой файл.txt"
+
+
+def test_the_summary_is_in_russian_by_default(file):
+    result = subprocess.run([*COMMAND, "import", file], capture_output=True, encoding="utf-8")
+    assert (result.returncode, result.stdout.splitlines()[:2]) == (
+        0,
+        ["Прочитано записей: 3 (схема main)", "  добавлено: 3"],
+    )
+    assert "UTF-8" in result.stderr
+    assert Path("rubrika-store/records.sqlite").is_file()
+
+
+def test_a_broken_record_is_saved_and_the_rest_loads(file):
+    records = rubrika("convert", file, "--format", "iso2709", text=False).stdout.split(b"\x1d")
+    broken = records[1][:30] + b"\x1d"
+    Path("broken.iso").write_bytes(records[0] + b"\x1d" + broken + records[2] + b"\x1d")
+    result = rubrika("import", "broken.iso", "--json")
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["added"]) == (1, 2)
+    assert [(r["file"], r["position"]) for r in report["rejected"]] == [("broken.iso", 2)]
+    assert Path(report["rejected_files"][0]).read_bytes() == broken
+    assert "broken.iso, record 2 was rejected" in result.stderr
+    assert rubrika("import", "broken.iso", "--strict", "--store", "other").returncode == 2
+
+
+@pytest.mark.parametrize("content", [None, b"", b"%PDF-1.7\n", "Просто письмо.\n".encode()])
+def test_a_file_that_is_no_authority_file_changes_nothing(content):
+    if content is not None:
+        Path("wrong.iso").write_bytes(content)
+    result = rubrika("import", "wrong.iso")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "wrong.iso" in result.stderr
+    assert not Path("rubrika-store").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("nlr-catalogue-cp1251.iso", "rubrika link"),
+        ("marc21-line-separated.mrc", "MARC 21"),
+        ("irbis-catalogue.txt", "IRBIS"),
+    ],
+)
+def test_wrong_files_are_named_for_what_they_are(samples, name, said):
+    result = rubrika("import", samples / name)
+    assert result.returncode == 2
+    assert said in result.stderr
+
+
+@pytest.mark.parametrize(
+    "name", ["nlr-catalogue-cp1251.iso", "nlr-catalogue-koi8.iso", "cyrillic-leader.iso"]
+)
+def test_convert_gives_iso_2709_back_as_it_came(samples, name):
+    assert (
+        rubrika("convert", samples / name, "--format", "iso2709", "-o", "out.iso").returncode == 0
+    )
+    assert Path("out.iso").read_bytes() == (samples / name).read_bytes()
+
+
+def test_standard_input_and_options_before_the_command():
+    assert rubrika("--store", "s", "import", "-", stdin=GOOD).returncode == 0
+    assert "Натурфилософия" in rubrika("export", "--format", "text", "--store", "s").stdout
+
+
+def test_an_export_that_fails_leaves_the_old_file():
+    rubrika("import", "-", stdin=typed("001 1 | 210 $a«Заря»"))
+    Path("out.iso").write_text("old")
+    arguments = ("export", "--format", "iso2709", "--encoding", "koi8-r", "-o", "out.iso")
+    result = rubrika(*arguments)
+    assert (result.returncode, Path("out.iso").read_text()) == (2, "old")
+    assert "Record 1: field 210" in result.stderr
+    result = rubrika(*arguments, "--substitute")
+    assert (result.returncode, "was written as" in result.stderr) == (0, True)
+
+
+def test_edit_look_back_and_undo(file):
+    rubrika("import", file)
+    assert rubrika("merge", "2", "1").returncode == 0
+    assert "  + 450 ##$aНатурфилософия" in rubrika("history", "1").stdout
+    assert rubrika("delete", "3", "--replaced-by", "1").returncode == 0
+    assert rubrika("delete", "3").returncode == 2
+    assert "delete 3" in rubrika("undo").stdout
+    changes = json.loads(rubrika("history", "--json").stdout)["changes"]
+    assert [change["action"] for change in changes] == ["import", "merge", "delete", "undo"]
+    since = rubrika("export", "--format", "text", "--since", changes[2]["time"]).stdout
+    assert [line for line in since.splitlines() if line.startswith("001")] == ["001 3", "001 1"]
+
+
+def test_backup_rebuild_and_scheme(file):
+    rubrika("import", file)
+    Path("restored").mkdir()
+    assert rubrika("backup", "restored/records.sqlite").returncode == 0
+    assert (
+        rubrika("rebuild", "--base-uri", "https://example.org/a", store="restored").returncode == 0
+    )
+    assert (
+        "<https://example.org/a/id/main/1>"
+        in rubrika("export", "--format", "ntriples", store="restored").stdout
+    )
+    assert rubrika("scheme", "main", "--encoding", "windows-1251").stdout == (
+        "main: language ru, export encoding cp1251\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "command", [("export", "--format", "text"), ("undo",), ("backup", "b"), ("rebuild",)]
+)
+def test_without_a_store_the_way_to_one_is_shown(command):
+    result = rubrika(*command)
+    assert (result.returncode, "rubrika import FILE" in result.stderr) == (2, True)
+    assert not list(Path().iterdir())
+
+
+def test_a_record_cannot_drive_the_terminal():
+    result = rubrika("import", "-", "--dry-run", stdin=typed("001 a\x1b[2Jb | 250 $aТема"))
+    assert "\x1b" not in result.stdout + result.stderr
+    assert "a\\x1b[2Jb" in result.stdout
+
+
+def test_progress_shows_on_a_terminal():
+    pty = pytest.importorskip("pty")
+    ours, theirs = pty.openpty()
+    subprocess.run(
+        [*COMMAND, "import", CASES / "typed.txt"],
+        stderr=theirs,
+        stdout=subprocess.DEVNULL,
+        env=environment(lang="en"),
+    )
+    shown = os.read(ours, 10_000).decode()
+    os.close(ours)
+    os.close(theirs)
+    assert "\rBuilding the graph and indexes…" in shown
+
+
+def test_a_port_in_use_is_a_clear_error():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = rubrika("serve", "--port", taken.getsockname()[1])
+    assert (result.returncode, "--port" in result.stderr) == (2, True)
