@@ -1,0 +1,57 @@
+"""Installs Rubrika into a new environment and uses it from outside the checkout.
+
+python .ci/try_install.py dist/rubrika-0.1.0-py3-none-any.whl
+python .ci/try_install.py git+file:///path/to/rubrika
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from tests.running import serving
+
+RECORDS = "001 1\n215 ##$aТомск, город\n415 ##$aТомский острог\n515 ##$5g$aСибирь\n"
+
+
+def main(requirement):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        venv.create(folder / "env", with_pip=True)
+        scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+        install = [scripts / "python", "-m", "pip", "install", "--quiet", "--only-binary", ":all:"]
+        subprocess.run([*install, requirement], check=True)
+        use(scripts / "rubrika", folder)
+    print(f"{Path(requirement).name}: import, check, lookup, export, serve and demo work")
+
+
+def use(rubrika, folder):
+    def run(*arguments, status=0):
+        result = subprocess.run(
+            [rubrika, *arguments], cwd=folder, capture_output=True, encoding="utf-8"
+        )
+        assert result.returncode == status, result.stderr
+        return result.stdout
+
+    (folder / "файл.txt").write_text(RECORDS, "utf-8")
+    assert json.loads(run("import", "файл.txt", "--json"))["added"] == 1
+    assert json.loads(run("check", "--format", "json", status=1))["counts"]["orphan-link"] == 1
+    assert json.loads(run("lookup", "острог", "--json"))["hits"][0]["label"] == "Томск, город"
+    assert RECORDS in run("export", "--format", "text")
+    assert "Томск, город" in run("export", "--format", "turtle", "--skosify")
+    with serving(folder / "rubrika-store", command=(rubrika, "serve")) as client:
+        assert client.get("/api/lookup?q=томск").json()["hits"][0]["id"] == "1"
+    with serving(folder / "demo", command=(rubrika, "demo")) as client:
+        assert "orphan-link" in client.log.read_text("utf-8")
+        assert client.get("/api/lookup?q=Бизнес").json()["hits"][0]["via"] == "variant"
+        for path in ("/", "/docs", "/ontology", "/sparql?query=ASK{}", "/id/main"):
+            client.get(path).raise_for_status()
+
+
+if __name__ == "__main__":
+    target = sys.argv[1]
+    main(target if "+" in target.partition(":")[0] else str(Path(target).resolve()))
