@@ -6,6 +6,9 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
+from rubrika.checks import checking
+from rubrika.checks.finding import Finding
+from rubrika.checks.rulebook import load_rulebook
 from rubrika.exchange import deleting, history, maintenance, merging, undoing
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions, import_records
@@ -122,6 +125,25 @@ class AuthorityStore:
     ) -> str:
         """The record's catalogue card, like `rubrika show`."""
         return card.card(self.describe(record_id, scheme=scheme), lang or self.settings.lang)
+
+    def check(
+        self,
+        *,
+        only: Sequence[str] = (),
+        severity: Sequence[str] = (),
+        scheme: Sequence[str] = (),
+        type: Sequence[str] = (),
+        profile: str | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> list[Finding]:
+        """What is wrong in the store now, the gravest first, like `rubrika check`."""
+        rulebook = load_rulebook(self.settings, profile)
+        with self._store.snapshot() as snapshot:
+            wanted = checking.selection_of(snapshot, rulebook, only, severity, scheme, type)
+            listing = checking.check_snapshot(snapshot, rulebook, wanted, self._store.progress)
+        with listing:
+            return list(listing.findings(wanted, offset=offset, limit=limit))
 
     def record(self, record_id: str, *, scheme: str | None = None) -> Record:
         """The RUSMARC record with an id or URI, private fields included."""

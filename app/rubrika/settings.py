@@ -60,6 +60,16 @@ class Settings:
     max_expand_depth: int = 10
     max_expanded_headings: int = 500
 
+    # Checks
+    profile: str = "common"
+    checks_folder: Path | None = None
+    accepted_findings: Path | None = None
+    max_sought_targets: int = 1000
+    max_findings_page: int = 1000
+    max_draft_mb: float = 0.25
+    check_wait: float = 10.0
+    first_check_wait: float = 60.0
+
     # `[schemes.NAME]` tables, whose keys override the setting of the same name for one scheme.
     schemes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 

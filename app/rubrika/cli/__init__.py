@@ -12,6 +12,7 @@ _COMMANDS = {
     "import": "importing:import_",
     "lookup": "lookup:lookup",
     "show": "lookup:show",
+    "check": "check:check",
     "export": "exporting:export",
     "convert": "exporting:convert",
     "delete": "editing:delete",

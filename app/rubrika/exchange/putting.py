@@ -46,7 +46,7 @@ def put_record(
     Unless it is `full`, the editor never saw the stored private fields, so they are kept.
     """
     scheme = checked_scheme(path.partition("/")[0])
-    entry = _only_entry(data, encoding)
+    entry = only_entry(data, encoding)
     record_id = entry.record.control("001").strip()
     with store.change() as change:
         stored = change.records.at(path)
@@ -68,7 +68,8 @@ def put_record(
     return Put(written, created=stored is None)
 
 
-def _only_entry(data: bytes, encoding: str | None) -> Entry:
+def only_entry(data: bytes, encoding: str | None) -> Entry:
+    """The one authority record in some bytes, or `InputError`."""
     entries = []
     for item in read([Stream("request", BytesIO(data))], expect="authority", encoding=encoding):
         if isinstance(item, Rejection):

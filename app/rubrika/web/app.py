@@ -9,13 +9,14 @@ from fastapi.middleware.cors import CORSMiddleware
 
 from rubrika.settings import Settings, load_settings
 from rubrika.store.store import Store
-from rubrika.web import changes, health, imports, lookup, problems, records, static_files
+from rubrika.web import changes, checks, health, imports, lookup, problems, records, static_files
 
 # A router that needs something started and stopped brings its own `lifespan`.
 _ROUTERS = (
     health.router,
     lookup.router,
     records.router,
+    checks.router,
     changes.router,
     imports.router,
 )

@@ -1,0 +1,117 @@
+"""Abbreviations in the names of persons, bodies and places."""
+
+import re
+from collections.abc import Iterator
+
+from rubrika.checks.profiles import Profile, folded
+from rubrika.checks.rules.rule import Breach, Part, Wording, heading_rule
+from rubrika.language import Text
+
+_NAME_CODES = {"00": "acg", "10": "abcegh", "15": "a", "19": "abcegh", "60": "abcde"}
+# A word with a full stop, a contraction such as "ун-т", or the one short form that has neither.
+_SHORT_FORM = re.compile(
+    r"(?<![\w'’])(?:[а-яё]+\.|(?<!-)[а-яё]{1,3}-[а-яё]{1,3}(?![\w-])|пгт\b\.?)", re.IGNORECASE
+)
+_QUOTED = re.compile(r'«[^«»]*»|"[^"]*"|„[^“]*“')
+_SENTENCE_GOES_ON = re.compile(r"\s*[,;)]|\s+[а-яё]")
+_NUMBER_BEFORE = re.compile(r"(?:\d|\b[IVXХ]+)(?:-[а-я]{1,2})?\??(?:\s*(?:[а-я]{1,4}\.|до))*\s*$")
+_NUMBER_AFTER = re.compile(r"\s*(?:\d|[IVXХ]+\b)")
+_NOMINATIVE_BEFORE = re.compile(r"(?:^|[,;(]|(?:ая|яя|ий|ый|ое)\s)\s*$")
+_GENITIVE_BEFORE = re.compile(r"(?:(?P<feminine>[ое]й)|[ое]го)\s+$")
+_NAME_BEFORE = re.compile(r"(?:^|[;(])\s*[А-ЯЁ][\w-]+\s+$")
+_CONTEXT = 60
+
+_MESSAGE = Text(
+    "В заголовке есть сокращения: {words}. Напишите слова полностью.",
+    "The heading has abbreviations: {words}. Write the words out.",
+)
+
+
+@heading_rule("abbreviation", "Сокращение в заголовке", "Abbreviation in a heading")
+def abbreviation(wording: Wording) -> Breach | None:
+    words: dict[str, None] = {}
+    values: dict[int, str] = {}
+    derivable = True
+    for part in wording.parts:
+        value = part.value
+        if "." not in value and "-" not in value and "пгт" not in value:
+            continue
+        found = list(_abbreviations(part, wording.profile))
+        words |= dict.fromkeys(each[0] for each in found)
+        for each in reversed(found):
+            whole = _written_out(each, part, wording.profile)
+            derivable = derivable and bool(whole)
+            gap = " " if value[each.end() : each.end() + 1].isalnum() else ""
+            values[part.position] = value = (
+                value[: each.start()] + whole + gap + value[each.end() :]
+            )
+    if not words:
+        return None
+    message = _MESSAGE.format(words=", ".join(f"«{word}»" for word in words))
+    return Breach(message, wording.with_values(values) if derivable else None)
+
+
+def _abbreviations(part: Part, profile: Profile) -> Iterator[re.Match[str]]:
+    is_name = part.code == "y" or part.code in _NAME_CODES.get(part.kind, "")
+    if not is_name and not (part.code in "fz" and profile.date_words == "written-out"):
+        return
+    # What stands in quotes is spelled as its owner chose.
+    text = _QUOTED.sub(lambda quoted: "_" * len(quoted[0]), part.value)
+    for found in _SHORT_FORM.finditer(text):
+        word = folded(found[0])
+        if word in profile.words["settled"]:
+            continue
+        if word == "ок." and (not is_name or _is_in_date(found)):
+            wrong = profile.date_words == "written-out"
+        elif word == "им.":
+            wrong = is_name and profile.named_after == "written-out"
+        elif word in profile.words["date_words"] and _is_in_date(found):
+            wrong = False
+        else:
+            wrong = is_name and _is_abbreviated(found, word, profile)
+        if wrong:
+            yield found
+
+
+def _before(found: re.Match[str]) -> str:
+    return found.string[max(0, found.start() - _CONTEXT) : found.start()]
+
+
+def _is_in_date(found: re.Match[str]) -> bool:
+    """In "Школа № 5 г. Томска" a name follows, so "г." is no year."""
+    after = found.string[found.end() :][:_CONTEXT]
+    if after.lstrip()[:1].isupper() and not _NUMBER_AFTER.match(after):
+        return bool(re.search(r"\d{4}\s*$", _before(found)))
+    return bool(_NUMBER_BEFORE.search(_before(found)) or _NUMBER_AFTER.match(after))
+
+
+def _is_abbreviated(found: re.Match[str], word: str, profile: Profile) -> bool:
+    """A full stop may also end an initial or a link of the name, and a hyphen join two words."""
+    if not found[0].islower() and word.endswith(".") and len(word) <= 3:
+        return False
+    if word.replace("пгт.", "пгт") in profile.words["expansions"]:
+        return True
+    if word in profile.words["abbreviations"]:
+        return True
+    # An initial joined to another, or a person's short forename, starts with a capital.
+    goes_on = _SENTENCE_GOES_ON.match(found.string, found.end())
+    return found[0].islower() and word.endswith(".") and bool(goes_on)
+
+
+def _written_out(found: re.Match[str], part: Part, profile: Profile) -> str:
+    """Empty unless both the word and its case are sure."""
+    word = folded(found[0]).replace("пгт.", "пгт")
+    if word in ("ок.", "им."):
+        return "около" if word == "ок." else "имени"
+    if word not in profile.words["expansions"] or (part.kind == "00" and part.code != "y"):
+        return ""
+    nominative, _, genitive = profile.words["expansions"][word].partition("/")
+    before = _before(found)
+    agreeing = _GENITIVE_BEFORE.search(before)
+    if agreeing and bool(agreeing["feminine"]) == nominative.endswith(("а", "я", "сть")):
+        whole = genitive
+    else:
+        is_place = part.kind != "10" or part.code in "cey"
+        plain = _NOMINATIVE_BEFORE.search(before) or (is_place and _NAME_BEFORE.search(before))
+        whole = nominative if plain else ""
+    return whole if found[0].islower() else whole.capitalize()

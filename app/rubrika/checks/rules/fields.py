@@ -1,0 +1,142 @@
+"""Rules on which fields and subfields a record has."""
+
+from collections.abc import Iterator
+
+from rubrika.checks.rules.rule import (
+    HEADING_BLOCKS,
+    Breach,
+    Examined,
+    Fault,
+    Wording,
+    heading_rule,
+    record_rule,
+    with_embedded,
+)
+from rubrika.language import Text
+from rubrika.marc.record import Field
+from rubrika.resources import mapping
+
+_MANDATORY = mapping("format")["mandatory"]
+_SINGLE = mapping("format")["single"]
+
+SOUGHT_TAGS = frozenset((*_MANDATORY, "810"))
+"""The tags whose absence a rule may report."""
+
+_NO_HEADING = Text(
+    "В записи нет заголовка. Добавьте поле 2xx или заполните его.",
+    "The record has no heading. Add a 2xx field, or fill it in.",
+)
+_MISSING = Text(
+    "Нет обязательного поля {tag} ({name}). Добавьте его.",
+    "The mandatory field {tag} ({name}) is missing. Add it.",
+)
+_EMPTY_FIELD = Text(
+    "В поле {tag} нет ни одного подполя. Заполните поле или удалите его.",
+    "Field {tag} has no subfields. Fill it in or remove it.",
+)
+_EMPTY = Text(
+    "В поле {tag} пустое подполе ${code}. Заполните его или удалите.",
+    "Field {tag} has an empty ${code}. Fill it in or remove it.",
+)
+_REPEATED = Text(
+    "В поле {tag} повторяется неповторяемое подполе ${code}. Оставьте одно.",
+    "Field {tag} repeats ${code}, which may stand only once. Keep one.",
+)
+_CYRILLIC = Text(
+    "В поле {tag} код подполя набран не латиницей: {codes}. Другие системы его не распознают; "
+    "наберите код латинской буквой.",
+    "Field {tag} has a subfield code that is no Latin letter: {codes}. Other systems will not "
+    "know it; type it in Latin.",
+)
+_UNMARKED = Text(
+    "В поле {tag} есть текст без кода подполя; он прочитан как $a. Поставьте перед ним код.",
+    "Field {tag} has text without a subfield code, which was read as $a. Put a code before it.",
+)
+_REPEATS = Text(
+    "Вариант «{text}» в поле {tag} повторяет заголовок этой же записи. Удалите его.",
+    'The variant "{text}" in field {tag} repeats the heading of this same record. Remove it.',
+)
+_NO_SOURCE = Text(
+    "Не указан источник, по которому установлен заголовок. Добавьте поле 810.",
+    "The source of the heading is not given. Add a field 810.",
+)
+
+
+@record_rule("no-heading", "error", "Нет заголовка", "No heading")
+def no_heading(examined: Examined) -> Iterator[Fault]:
+    if not examined.authority.heading:
+        yield Fault("2xx", _NO_HEADING)
+
+
+@record_rule("missing-field", "error", "Нет обязательного поля", "Mandatory field is missing")
+def missing_field(examined: Examined) -> Iterator[Fault]:
+    for tag, entry in _MANDATORY.items():
+        if tag not in examined.tags:
+            message = _MISSING.format(tag=tag, name=Text(entry["ru"], entry["en"]))
+            yield Fault(tag, message, severity=entry["severity"])
+
+
+@record_rule("bad-subfield", "warning", "Ошибка в подполе", "Faulty subfield")
+def bad_subfield(examined: Examined) -> Iterator[Fault]:
+    record = examined.authority.record
+    for field in record.fields:
+        if not field.is_control and not _reported_as_absent(field, examined):
+            yield from _subfield_faults(field)
+    foreign: dict[str, set[str]] = {}
+    for kind, tag, found in record.repairs:
+        if kind == "cyrillic-code":
+            foreign.setdefault(tag, set()).add(f"${found}")
+        elif kind == "no-subfield-mark":
+            yield Fault(tag, _UNMARKED.format(tag=tag), "unmarked")
+    for tag, codes in foreign.items():
+        yield Fault(tag, _CYRILLIC.format(tag=tag, codes=", ".join(sorted(codes))), "cyrillic")
+
+
+def _reported_as_absent(field: Field, examined: Examined) -> bool:
+    """An empty heading, link or mandatory field has a graver finding."""
+    if field.tag[0] == "2":
+        return not examined.authority.heading
+    if field.tag[0] == "5":
+        return not any(value.strip() for code, value in field.subfields if code not in "05678")
+    return field.tag in _MANDATORY and field.tag not in examined.tags
+
+
+def _subfield_faults(field: Field) -> Iterator[Fault]:
+    tag = field.tag
+    if not field.subfields:
+        yield Fault(tag, _EMPTY_FIELD.format(tag=tag), "empty")
+    codes = ""
+    for code, value in field.subfields:
+        if value.strip():
+            codes += code
+        else:
+            yield Fault(tag, _EMPTY.format(tag=tag, code=code), f"empty {code}")
+    if len(set(codes)) == len(codes):
+        return
+    for part in with_embedded(field) if tag[0] in HEADING_BLOCKS else [field]:
+        if tag[0] in HEADING_BLOCKS:
+            single = _SINGLE["headings"] + _SINGLE["by_kind"].get(part.tag[1:], "")
+        else:
+            single = _SINGLE["by_tag"].get(tag, "")
+        for code in single:
+            if sum(bool(value.strip()) for value in part.all(code)) > 1:
+                yield Fault(tag, _REPEATED.format(tag=tag, code=code), f"repeated {code}")
+
+
+@record_rule(
+    "variant-repeats-heading",
+    "notice",
+    "Вариант повторяет заголовок",
+    "Variant repeats the heading",
+)
+def variant_repeats_heading(examined: Examined) -> Iterator[Fault]:
+    heading = examined.authority.heading
+    for variant, *_ in examined.authority.variants:
+        if heading and variant.key == heading.key:
+            tag = variant.field.tag
+            yield Fault(tag, _REPEATS.format(tag=tag, text=variant.label), variant.label)
+
+
+@heading_rule("missing-source", "Не указан источник заголовка", "No source for the heading")
+def missing_source(wording: Wording) -> Breach | None:
+    return None if "810" in wording.tags else Breach(_NO_SOURCE, tag="810")

@@ -1,0 +1,115 @@
+"""What a rule is given, and what it gives back."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from rubrika.authority.meaning import Authority
+from rubrika.checks.finding import Check, Severity
+from rubrika.checks.profiles import Profile
+from rubrika.language import Text
+from rubrika.marc.record import Field, Original
+
+HEADING_BLOCKS = "2457"
+
+
+class Examined(NamedTuple):
+    """A record under examination."""
+
+    authority: Authority
+    """Without its private fields."""
+    original: Original
+    tags: Collection[str]
+    """Of the fields that hold anything, private ones too."""
+
+
+class Fault(NamedTuple):
+    """What a record rule has found."""
+
+    tag: str
+    message: Text
+    substance: str = ""
+    """Tells this fault from others of its kind in the same field; see `finding_key`."""
+    corrected: str = ""
+    severity: Severity | None = None
+    """Where it differs from that of the check."""
+    copied: str = ""
+    """If the heading of a linked record holds this text, the fault is that record's."""
+
+
+class Part(NamedTuple):
+    """A subfield of a heading. `kind` is the last two digits of its own, perhaps embedded, tag."""
+
+    position: int
+    kind: str
+    code: str
+    value: str
+
+
+class Wording(NamedTuple):
+    """An accepted heading under examination."""
+
+    field: Field
+    parts: list[Part]
+    profile: Profile
+    tags: Collection[str]
+    forms: Collection[str]
+    """The match keys of the file's forms and genres."""
+
+    def those(self, kinds: Collection[str] | None, codes: str) -> list[Part]:
+        return [p for p in self.parts if p.code in codes and (kinds is None or p.kind in kinds)]
+
+    def with_values(self, values: Mapping[int, str]) -> Field:
+        """The field with other values at these positions. An empty one removes its subfield."""
+        subfields = [
+            (code, values.get(position, value))
+            for position, (code, value) in enumerate(self.field.subfields)
+            if values.get(position) != ""
+        ]
+        return self.field._replace(subfields=tuple(subfields))
+
+
+class Breach(NamedTuple):
+    """What a heading rule has found."""
+
+    message: Text
+    mended: Field | None = None
+    tag: str = ""
+    """Where it is not the heading's."""
+
+
+class RecordRule(NamedTuple):
+    check: Check
+    apply: Callable[[Examined], Iterator[Fault]]
+
+
+class HeadingRule(NamedTuple):
+    check: Check
+    apply: Callable[[Wording], Breach | None]
+
+
+def record_rule(
+    code: str, severity: Severity, ru: str, en: str
+) -> Callable[[Callable[[Examined], Iterator[Fault]]], RecordRule]:
+    return lambda apply: RecordRule(Check(code, severity, Text(ru, en)), apply)
+
+
+def heading_rule(
+    code: str, ru: str, en: str
+) -> Callable[[Callable[[Wording], Breach | None]], HeadingRule]:
+    return lambda apply: HeadingRule(Check(code, "warning", Text(ru, en)), apply)
+
+
+def parts_of(field: Field) -> list[Part]:
+    """The text subfields of a heading field."""
+    parts, kind = [], field.tag[1:]
+    for position, (code, value) in enumerate(field.subfields):
+        if code == "1":
+            kind = value[1:3]
+        elif code >= "a" and (value := value.strip()):
+            parts.append(Part(position, kind, code, value))
+    return parts
+
+
+def with_embedded(field: Field) -> list[Field]:
+    """The field itself, or those embedded in it."""
+    return field.embedded() if field.tag[1] == "4" and field.first("1") else [field]

@@ -1,0 +1,269 @@
+"""/api/checks and /api/validate."""
+
+import tempfile
+import threading
+from collections import Counter
+from collections.abc import AsyncIterator, Iterator
+from contextlib import ExitStack, asynccontextmanager, closing
+from typing import IO, Annotated, BinaryIO, Literal, cast
+
+from fastapi import APIRouter, FastAPI, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, Field
+
+from rubrika.authority.heading import EntityType
+from rubrika.checks.checking import selection_of
+from rubrika.checks.drafts import check_draft
+from rubrika.checks.engine import findings_of
+from rubrika.checks.finding import Finding, Severity
+from rubrika.checks.listing import Selection
+from rubrika.checks.profiles import checked_name, profile_files
+from rubrika.checks.refreshing import Latest, Refresher
+from rubrika.checks.report import summary_json, write_report
+from rubrika.checks.rulebook import Rulebook, load_rulebook
+from rubrika.errors import BusyError, NotFoundError
+from rubrika.language import Language, Text
+from rubrika.reports.writing import MEDIA_TYPES, TableFormat
+from rubrika.settings import MEGABYTE
+from rubrika.skos.uris import DEFAULT_SCHEME, Uris
+from rubrika.web.bodies import FILE_BODY, small_body
+from rubrika.web.context import language_of, settings_of, store_of
+
+_RUNNING = Text(
+    "Первая проверка файла ещё идёт. Повторите запрос позже.",
+    "The first check of the file is still running. Ask again later.",
+)
+_TOO_MANY = Text(
+    "Сейчас готовится слишком много отчётов. Повторите запрос позже.",
+    "Too many reports are being made. Ask again later.",
+)
+_NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    app.state.report_slots = threading.Semaphore(app.state.settings.max_downloads)
+    with closing(Refresher(app.state.store, app.state.settings)) as app.state.refresher:
+        yield
+
+
+router = APIRouter(prefix="/api", tags=["checks"], lifespan=_lifespan)
+
+Names = Annotated[list[str] | None, Query(description="One or several, separated by commas")]
+
+
+class FindingModel(BaseModel):
+    code: str
+    severity: Severity
+    scheme: str
+    id: str
+    uri: str
+    type: EntityType
+    label: str
+    field: str = Field(description="The tag")
+    message: str
+    related: list[str] = Field(description="Ids; for a loop, all of its members")
+    suggestions: list[str] = Field(description="Ids of the records that a link may mean")
+    corrected: str | None = Field(description="The heading as it should read")
+    cycle: list[str] = Field(description="Ids on one way round a loop")
+    key: str = Field(description="Names the finding in the file of accepted findings")
+
+
+class CheckPage(BaseModel):
+    generation: int = Field(description="The generation that the findings describe")
+    current: bool = Field(description="False while newer findings are being computed")
+    records: int
+    total: int
+    accepted: int
+    counts: dict[str, int] = Field(description="By code, of all selected findings")
+    severities: dict[Severity, int]
+    limit: int
+    offset: int
+    findings: list[FindingModel]
+
+
+class RecordFindings(BaseModel):
+    generation: int
+    total: int
+    counts: dict[str, int]
+    findings: list[FindingModel]
+
+
+class DraftLink(BaseModel):
+    field: str
+    relation: str
+    text: str
+    status: str
+    uri: str | None = Field(description="Of the record that the link would lead to")
+
+
+class Validation(RecordFindings):
+    valid: bool = Field(description="No finding is an error")
+    id: str
+    type: EntityType
+    label: str
+    replaces: str | None = Field(description="URI of the stored record that has the same id")
+    links: list[DraftLink]
+
+
+def rulebook_of(request: Request, profile: str | None = None) -> Rulebook:
+    """A client may name a profile, but never a file."""
+    settings = settings_of(request)
+    if profile:
+        checked_name(profile, profile_files(settings.checks_folder))
+    return load_rulebook(settings, profile)
+
+
+def latest_findings(request: Request, rulebook: Rulebook, *, wait: bool = True) -> Latest | None:
+    """The whole file's findings, less the accepted; None while the first check is running."""
+    settings, accepted = settings_of(request), rulebook.accepted()
+    waits = (settings.check_wait, settings.first_check_wait) if wait else (0, 0)
+    refresher: Refresher = request.app.state.refresher
+    if latest := refresher.latest(rulebook, *waits):
+        latest.listing.silence(accepted)
+    return latest
+
+
+@router.get(
+    "/checks",
+    response_model=CheckPage,
+    responses={200: {"content": {kind.partition(";")[0]: {} for kind in MEDIA_TYPES.values()}}},
+)
+def checks(
+    request: Request,
+    only: Names = None,
+    severity: Names = None,
+    scheme: Names = None,
+    type: Names = None,
+    profile: str | None = None,
+    lang: Language | None = None,
+    limit: Annotated[int, Query(ge=0)] = 100,
+    offset: Annotated[int, Query(ge=0, le=2**53)] = 0,
+    format: Literal["json"] | TableFormat = "json",
+) -> CheckPage | Response:
+    """A page of findings, the gravest first. Any `format` but JSON downloads all of them."""
+    rulebook, language = rulebook_of(request, profile), language_of(request)
+    with store_of(request).snapshot() as snapshot:
+        filters = (names or () for names in (only, severity, scheme, type))
+        selection = selection_of(snapshot, rulebook, *filters)
+    latest = latest_findings(request, rulebook)
+    if latest is None:
+        raise BusyError(_RUNNING)
+    with latest.listing as listing:
+        if format != "json":
+            return _download(request, format, latest, selection, rulebook)
+        limit = min(limit, settings_of(request).max_findings_page)
+        page = listing.findings(selection, offset=offset, limit=limit)
+        return CheckPage(
+            **summary_json(listing, listing.counts(selection), latest.current),
+            limit=limit,
+            offset=offset,
+            findings=[FindingModel(**each.as_json(language, listing.uris)) for each in page],
+        )
+
+
+@router.get("/checks/{scheme}/{slug}")
+def record_checks(
+    request: Request,
+    scheme: str,
+    slug: str,
+    profile: str | None = None,
+    lang: Language | None = None,
+) -> RecordFindings:
+    """One record's findings, computed now, with the loops and duplicates that it is part of."""
+    rulebook, path = rulebook_of(request, profile), f"{scheme}/{slug}"
+    with store_of(request).snapshot() as snapshot:
+        if not (stored := snapshot.records.at(path)):
+            raise NotFoundError(_NO_RECORD.format(path=path))
+        findings = findings_of(snapshot, rulebook, stored)
+        return _of_record(request, findings, snapshot.generation, snapshot.uris)
+
+
+@router.post("/validate", openapi_extra=FILE_BODY)
+async def validate(
+    request: Request,
+    scheme: str = DEFAULT_SCHEME,
+    encoding: str | None = None,
+    profile: str | None = None,
+    lang: Language | None = None,
+) -> Validation:
+    """Checks one draft record, in any MARC format, against the live file. Nothing is saved."""
+    data = await small_body(request, int(settings_of(request).max_draft_mb * MEGABYTE))
+
+    def validated() -> Validation:
+        rulebook = rulebook_of(request, profile)
+        with store_of(request).snapshot() as snapshot:
+            verdict = check_draft(snapshot, rulebook, data, scheme=scheme, encoding=encoding)
+        uris = snapshot.uris
+        return Validation(
+            **dict(_of_record(request, verdict.findings, snapshot.generation, uris)),
+            valid=verdict.valid,
+            id=verdict.record.id,
+            type=verdict.record.type,
+            label=verdict.record.label,
+            replaces=verdict.replaces and uris.of(verdict.replaces.path),
+            links=[
+                DraftLink(
+                    field=each.link.tag,
+                    relation=each.link.relation,
+                    text=each.link.text,
+                    status=each.status,
+                    uri=each.target and uris.of(each.target),
+                )
+                for each in verdict.links
+            ],
+        )
+
+    return await run_in_threadpool(validated)
+
+
+def _of_record(
+    request: Request, findings: list[Finding], generation: int, uris: Uris
+) -> RecordFindings:
+    shown = findings[: settings_of(request).max_findings_page]
+    return RecordFindings(
+        generation=generation,
+        total=len(findings),
+        counts=Counter(finding.code for finding in findings),
+        findings=[FindingModel(**each.as_json(language_of(request), uris)) for each in shown],
+    )
+
+
+def _download(
+    request: Request, format: TableFormat, latest: Latest, selection: Selection, rulebook: Rulebook
+) -> Response:
+    """The report is finished on disk first, so a slow client holds neither a slot nor a thread."""
+    slots: threading.Semaphore = request.app.state.report_slots
+    if not slots.acquire(blocking=False):
+        raise BusyError(_TOO_MANY)
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        try:
+            write_report(
+                cast(BinaryIO, file),
+                format,
+                latest.listing,
+                selection,
+                rulebook,
+                language_of(request),
+                current=latest.current,
+            )
+        finally:
+            slots.release()
+        on_failure.pop_all()
+    headers = {
+        "Content-Disposition": f'attachment; filename="rubrika-check.{format}"',
+        "Content-Length": str(file.tell()),
+        "X-Content-Type-Options": "nosniff",
+        "Rubrika-Generation": str(latest.listing.generation),
+        "Rubrika-Current": str(latest.current).lower(),
+    }
+    return StreamingResponse(_chunks(file), headers=headers, media_type=MEDIA_TYPES[format])
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        file.seek(0)
+        while chunk := file.read(MEGABYTE):
+            yield chunk
