@@ -38,7 +38,7 @@ class BrowseEntry(Summary):
 
 @dataclass(frozen=True)
 class BrowsePage:
-    """`next` and `previous` are cursors. They keep the filters, and outlast changes of the store."""
+    """`next` and `previous` are cursors. They keep the filters, and outlast changes."""
 
     entries: list[BrowseEntry]
     next: str | None
@@ -131,13 +131,14 @@ def _cards(snapshot: Snapshot, cursor: _Cursor, batch: int) -> Iterator[_Card]:
 
 
 def _entries(snapshot: Snapshot, cards: list[_Card]) -> list[BrowseEntry]:
-    named = summaries(snapshot, (each.path for card in cards for each in (card.owner, *card.see)))
+    entities = list({each for card in cards for each in (card.owner, *card.see)})
+    named = dict(zip(entities, summaries(snapshot, entities), strict=True))
     return [
         BrowseEntry(
-            **vars(named[owner.path]),
+            **vars(named[owner]),
             text=form.text,
             via="replaced" if see and owner.standing != "live" else VIA_BY_ROLE[form.role],
-            see=in_filing_order(named[each.path].reference() for each in see),
+            see=in_filing_order(named[each].reference() for each in see),
         )
         for form, owner, see in cards
     ]

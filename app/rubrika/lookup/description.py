@@ -9,20 +9,20 @@ import pyoxigraph as ox
 
 from rubrika.authority.filing import filing_key
 from rubrika.authority.links import RELATION_NAMES, RELATIONS
+from rubrika.authority.meaning import Standing
 from rubrika.language import Text
 from rubrika.lookup.references import (
     PROPERTY_BY_RELATION,
     RELATION_BY_PROPERTY,
     Reference,
     Summary,
-    classified,
     in_filing_order,
     reference_in,
 )
 from rubrika.lookup.request import DEFAULTS
 from rubrika.resources import mapping
 from rubrika.settings import Settings
-from rubrika.skos.terms import expand
+from rubrika.skos.terms import TYPE_BY_CLASS, expand
 from rubrika.store.snapshot import Snapshot
 
 NoteKind = Literal["general", "scope", "history", "example", "change"]
@@ -169,7 +169,8 @@ def describe(
         path.partition("/")[0],
         record.value,
         label.value,
-        *classified(own.texts("rdf:type"), bool(own.text("owl:deprecated"))),
+        next(TYPE_BY_CLASS[iri] for iri in own.texts("rdf:type") if iri in TYPE_BY_CLASS),
+        _standing(own),
         language=label.language or "",
         status=_STATUSES.get(own.text("rb:status")),
         variants=list(_variants(own)),
@@ -200,6 +201,15 @@ def describe_id(
     found = describe(snapshot, snapshot.records.find(record_id, scheme).path, settings=settings)
     assert found, "the graph of a snapshot holds every record of its ledger"
     return found
+
+
+def _standing(own: _Facts) -> Standing:
+    classes = own.texts("rdf:type")
+    if expand("rb:ReferenceRecord") in classes:
+        return "reference"
+    if expand("rb:ExplanatoryRecord") in classes:
+        return "explanatory"
+    return "deleted" if own.text("owl:deprecated") else "live"
 
 
 def _variants(own: _Facts) -> Iterator[Form]:

@@ -126,7 +126,8 @@ def _described(snapshot: Snapshot, steps: Sequence[_Step]) -> list[ExpandedHeadi
     forms = defaultdict(set)
     for row in snapshot.graph.select("lookup/forms", record=[NamedNode(s.uri) for s in steps]):
         forms[row["record"].value].add(row["form"].value)
-    named = summaries(snapshot, (snapshot.uris.path(step.uri) for step in steps)).values()
+    entities = (snapshot.headings.at(snapshot.uris.path(step.uri)) for step in steps)
+    named = summaries(snapshot, list(filter(None, entities)))
     return [
         ExpandedHeading(
             **vars(summary),

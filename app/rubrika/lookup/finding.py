@@ -92,29 +92,35 @@ class Finder:
         That depends on the text and the store, never on the page, so pages join up.
         """
         typed, tiers = self._typed, self._tiers
-        best: list[Found] = []
+        matches: set[Match] = set()
+        whole_matches: set[Match] = set()
 
         def noting(found: Iterable[Found]) -> Iterator[Found]:
             for each in found:
-                if not best or each.whole:
-                    best[:] = [each]
+                matches.add(each.match)
+                if each.whole:
+                    whole_matches.add(each.match)
                 yield each
+
+        def tier(candidates: Iterable[Candidate]) -> Iterator[Found]:
+            return noting(self.records_of(candidates))
 
         yield from noting(self.exact())
         yield from noting(self.named())
-        yield from noting(self.records_of(tiers.beginning(typed)))
+        yield from tier(tiers.beginning(typed))
         yield from noting(self._by_id(self._with_id_beginning(), "prefix"))
-        is_spelled_right = bool(best)
-        yield from noting(self.records_of(tiers.words(typed)))
+        yield from tier(tiers.words(typed))
+        if not (whole_matches or (matches and CYRILLIC_LETTER.search(typed.text))):
+            yield from tier(guesses.by_layout(tiers, typed))
         # Latin letters that match a form in another language may still be meant as Russian.
-        if not (best and CYRILLIC_LETTER.search(typed.text)):
-            yield from noting(self.records_of(guesses.by_layout(tiers, typed)))
-            yield from noting(self.records_of(guesses.by_transliteration(tiers, typed)))
-        if not (is_spelled_right or (best and best[0].whole and best[0].match != "words")):
-            yield from noting(self.records_of(guesses.by_one_typo(tiers, typed)))
+        if "layout" not in whole_matches:
+            yield from tier(guesses.by_transliteration(tiers, typed))
+        # A mistyped heading often has all its words, or their like, in some other one.
+        if not (matches & {"exact", "prefix"} or whole_matches - {"words"}):
+            yield from tier(guesses.by_one_typo(tiers, typed))
         for guess in (guesses.by_bare_name, guesses.by_initials, guesses.by_many_typos):
-            if not best:
-                yield from noting(self.records_of(guess(tiers, typed)))
+            if not matches:
+                yield from tier(guess(tiers, typed))
 
     def records_of(self, candidates: Iterable[Candidate]) -> Iterator[Found]:
         """A deleted record's forms lead to its successors, and without any, nowhere."""
@@ -145,8 +151,8 @@ class Finder:
     def _with_whole_id(self) -> Iterator[Entity]:
         text, headings = self._typed.text, self._snapshot.headings
         yield from (each for each in headings.with_id(text) if id_key(each.id) == id_key(text))
-        if (path := self._snapshot.uris.path(text)) != text:
-            yield from (each for each in headings.with_path_beginning(path, 1) if each.path == path)
+        if (path := self._snapshot.uris.path(text)) != text and (entity := headings.at(path)):
+            yield entity
 
     def _with_short_id(self) -> Iterator[Entity]:
         """One side may lack the agency's prefix. Two different prefixes are two different ids."""

@@ -31,11 +31,14 @@ def by_layout(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
 
 
 def by_transliteration(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
+    if not LATIN_LETTER.search(typed.key):
+        return
     latin = Typed(plain_latin(typed.text))
-    if not (LATIN_LETTER.search(latin.key) and _is_guessable(latin)):
+    if not _is_guessable(latin):
         return
     sought = [transliterated(latin, word) for word in latin.words]
-    if all(each.is_initial for each in sought):
+    # A Roman numeral or an initial among Russian words is no transliteration.
+    if not any(LATIN_LETTER.match(each.text) and not each.is_initial for each in sought):
         return
     yield from tiers.matching(sought, "translit")
     if len(last := latin.words[-1]) > 2:

@@ -1,20 +1,22 @@
 """The forms that a word takes in other cases and numbers.
 
 Comparing Snowball stems alone fails on names, which it takes for verbs and plurals: Иванов gives
-иван but Иванова иванов, Елена gives ел but Елену елен. So the stem is one candidate among those
-that the declension table allows, each is declined, and the index says which forms exist.
+иван but Иванова иванов, Елена gives ел but Елену елен. So a word is declined by every row of the
+declension table that it fits, Snowball finds the stem under any other ending, and the index says
+which of the forms exist.
 """
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-import Stemmer
+import Stemmer  # type: ignore[import-not-found]
 
 from rubrika.resources import mapping
 
 _TABLE = mapping("spelling")["inflection"]
 _SHORTEST_STEM = 2
+_SHORTEST_SNOWBALL_STEM = 6
 _RUSSIAN_WORD = re.compile("[а-я]{3,}")
 _LATIN_WORD = re.compile("[a-z]{4,}")
 _CONSONANT = "[бвгджзклмнпрстфхцчшщ]"
@@ -29,6 +31,7 @@ def _endings(row: str) -> tuple[str, ...]:
 
 
 _DECLENSIONS = [_endings(row) for row in _TABLE["declensions"]]
+_ENDINGS = tuple({ending for endings in _DECLENSIONS for ending in endings})
 _POSSESSIVE_SUFFIXES = tuple(_TABLE["possessive_suffixes"])
 _POSSESSIVE = _endings(_TABLE["possessive_endings"])
 
@@ -50,7 +53,7 @@ def inflections(word: str) -> frozenset[str]:
         return frozenset(stem + ending for ending in ("", "e", "s", "es")) | {word + "s"}
     if not _RUSSIAN_WORD.fullmatch(word):
         return frozenset()
-    forms = {_stem("russian", word)} if len(word) > 5 else set()
+    forms: set[str] = set()
     for stem, endings in _readings(word):
         forms.update([stem + ending for ending in endings])
         if stem == word and (parts := _WITH_VOWEL.fullmatch(stem)):
@@ -64,7 +67,11 @@ def inflections(word: str) -> frozenset[str]:
 def _readings(word: str) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Each stem that the word may have, with the endings that go with it."""
     for endings in (*_DECLENSIONS, _POSSESSIVE):
-        for ending in endings:
-            if word.endswith(ending) and len(stem := word.removesuffix(ending)) >= _SHORTEST_STEM:
-                if endings is not _POSSESSIVE or stem.endswith(_POSSESSIVE_SUFFIXES):
-                    yield stem, endings
+        suffixes = _POSSESSIVE_SUFFIXES if endings is _POSSESSIVE else ""
+        for ending in filter(word.endswith, endings):
+            stem = word.removesuffix(ending)
+            if len(stem) >= _SHORTEST_STEM and stem.endswith(suffixes):
+                yield stem, endings
+    stem = _stem("russian", word)
+    if len(stem) >= _SHORTEST_SNOWBALL_STEM and word.removeprefix(stem) not in _ENDINGS:
+        yield stem, _ENDINGS

@@ -13,8 +13,9 @@ from rubrika.authority.heading import EntityType
 from rubrika.authority.links import RELATIONS
 from rubrika.authority.meaning import Standing
 from rubrika.resources import query_text
-from rubrika.skos.terms import TYPE_BY_CLASS, expand
+from rubrika.skos.terms import expand
 from rubrika.store.graph import bound
+from rubrika.store.heading_index import Entity
 from rubrika.store.snapshot import Snapshot
 
 PROPERTY_BY_RELATION = {
@@ -25,10 +26,6 @@ PROPERTY_BY_RELATION = {
 """The most specific property that each relation is written with."""
 RELATION_BY_PROPERTY = {iri: name for name, iri in PROPERTY_BY_RELATION.items()}
 
-_STANDING_BY_CLASS: dict[str, Standing] = {
-    expand("rb:ReferenceRecord"): "reference",
-    expand("rb:ExplanatoryRecord"): "explanatory",
-}
 _LIMIT = re.compile(r"LIMIT \d+")
 _filing_key = lru_cache(maxsize=20_000)(filing_key)
 
@@ -63,33 +60,20 @@ def in_filing_order(references: Iterable[Reference]) -> list[Reference]:
     return sorted(references, key=lambda each: (_filing_key(each.label), each.label, each.uri))
 
 
-def classified(classes: Sequence[str], deprecated: bool) -> tuple[EntityType, Standing]:
-    """A record's type and standing, from its RDF classes."""
-    entity_type = next(TYPE_BY_CLASS[iri] for iri in classes if iri in TYPE_BY_CLASS)
-    standings = (_STANDING_BY_CLASS[iri] for iri in classes if iri in _STANDING_BY_CLASS)
-    return entity_type, "deleted" if deprecated else next(standings, "live")
-
-
-def summaries(snapshot: Snapshot, paths: Iterable[str]) -> dict[str, Summary]:
-    """The records at these paths, by path and in their order. One that is absent is left out."""
-    uris = {path: snapshot.uris.of(path) for path in paths}
-    if not uris:
-        return {}
-    rows = defaultdict(list)
-    for row in snapshot.graph.select("lookup/headings", record=map(NamedNode, uris.values())):
-        rows[row["record"].value].append(row)
-    found = {}
-    for path, uri in uris.items():
-        if own := rows.get(uri):
-            first = own[0]
-            kind = classified([row["class"].value for row in own], first["deprecated"] is not None)
-            scheme = path.partition("/")[0]
-            found[path] = Summary(first["id"].value, scheme, uri, first["label"].value, *kind)
-    return found
-
-
 def references(snapshot: Snapshot, paths: Iterable[str]) -> list[Reference]:
-    return [each.reference() for each in summaries(snapshot, paths).values()]
+    """The records at these paths, in their order. One that is absent is left out."""
+    uris = [snapshot.uris.of(path) for path in paths]
+    rows = snapshot.graph.select("lookup/headings", record=map(NamedNode, uris)) if uris else []
+    found = {each.uri: each for each in (reference_in(snapshot, row, "record") for row in rows)}
+    return [found[uri] for uri in uris if uri in found]
+
+
+def summaries(snapshot: Snapshot, entities: Sequence[Entity]) -> list[Summary]:
+    named = references(snapshot, (entity.path for entity in entities))
+    return [
+        Summary(each.id, each.scheme, each.uri, each.label, entity.type, entity.standing)
+        for each, entity in zip(named, entities, strict=True)
+    ]
 
 
 def links_of(

@@ -102,10 +102,10 @@ def search_exactly(
 
 def _suggestions(snapshot: Snapshot, found: Iterable[Found]) -> list[Suggestion]:
     page = list(found)
-    paths = [entity.path for entity in snapshot.headings.entities([each.record for each in page])]
+    entities = snapshot.headings.entities([each.record for each in page])
     return [
         Suggestion(**vars(summary), matched=each.matched, via=each.via, match=each.match)
-        for each, summary in zip(page, summaries(snapshot, paths).values(), strict=True)
+        for each, summary in zip(page, summaries(snapshot, entities), strict=True)
     ]
 
 
@@ -113,12 +113,14 @@ def _with_links(snapshot: Snapshot, page: Sequence[Suggestion], most: int) -> li
     links = links_of(snapshot, [each.uri for each in page], _RELATIONS, most + 1)
     hits = []
     for each in page:
-        lists = {relation: links.get((each.uri, relation), []) for relation in _RELATIONS}
+        broader, narrower, related = (links.get((each.uri, name), []) for name in _RELATIONS)
         hits.append(
             Hit(
                 **vars(each),
-                **{relation: targets[:most] for relation, targets in lists.items()},
-                more_links=any(len(targets) > most for targets in lists.values()),
+                broader=broader[:most],
+                narrower=narrower[:most],
+                related=related[:most],
+                more_links=max(map(len, (broader, narrower, related))) > most,
             )
         )
     return hits

@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
-from rubrika.authority.heading import TYPE_NAMES
+from rubrika.authority.heading import TYPE_NAMES, EntityType
 from rubrika.authority.identity import bare_id
+from rubrika.authority.meaning import Standing
 from rubrika.store.forms import HEADING, INDIRECT, PARALLEL, PART_BITS, VARIANT, FormRow, id_range
 
 _ROLES = ", ".join(map(str, range(HEADING, INDIRECT + 1)))
@@ -43,9 +44,9 @@ class Entity(NamedTuple):
     record: int
     path: str
     id: str
-    type: str
+    type: EntityType
     scheme: str
-    standing: str
+    standing: Standing
 
 
 class Place(NamedTuple):
@@ -137,6 +138,10 @@ class HeadingIndex:
         where = f"WHERE e.record IN ({_places(records)})"
         found = {e.record: e for e in self._entities(f"{_ENTITY} entities e {where}", records)}
         return [found[record] for record in records]
+
+    def at(self, path: str) -> Entity | None:
+        found = self.with_path_beginning(path, 1)
+        return found[0] if found and found[0].path == path else None
 
     def with_id(self, record_id: str) -> list[Entity]:
         """The records that any spelling of an id could mean, in every scheme."""

@@ -8,6 +8,7 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache, partial
 from pathlib import Path
 
 import tantivy
@@ -52,6 +53,8 @@ class WordIndex:
             index = tantivy.Index.open(str(folder))
             index.config_reader(reload_policy="manual")
             self._searcher = index.searcher()
+        # The passes of one lookup, and the keystrokes of one reader, ask for the same words.
+        self._any_word = lru_cache(maxsize=256)(partial(_any_word, self._searcher))
 
     def may_hold(self, word: str) -> bool:
         """False only if no form has the word. Removed forms may count: use it to save work."""
@@ -91,15 +94,11 @@ class WordIndex:
         """`None` where nothing can match, so that the rest of a conjunction is never read."""
         match condition:
             case asked.Words(spellings):
-                count = self._searcher.doc_freq
-                return _any([_term(field, word) for word in spellings if count(field, word)])
+                return self._any_word(field, spellings)
             case asked.Near(text, typos, beginning):
                 return Query.fuzzy_term_query(_SCHEMA, field, text, typos, prefix=beginning)
             case asked.Pattern(expression):
-                try:
-                    return Query.regex_query(_SCHEMA, field, expression)
-                except ValueError:  # its automaton is past tantivy's limit
-                    return None
+                return _matching(field, expression)
             case asked.Initial(letter):
                 return _term(fields.MARKS, letter)
             case asked.GivenInitials(letters):
@@ -126,6 +125,19 @@ class WordIndex:
                 if wanted is None or unwanted is None:
                     return wanted
                 return Query.boolean_query([(Occur.Must, wanted), (Occur.MustNot, unwanted)])
+
+
+def _any_word(searcher: tantivy.Searcher, field: str, spellings: frozenset[str]) -> Query | None:
+    """Single terms, unlike a set of terms, let a conjunction skip through a common word."""
+    return _any([_term(field, word) for word in spellings if searcher.doc_freq(field, word)])
+
+
+@lru_cache(maxsize=32)
+def _matching(field: str, expression: str) -> Query | None:
+    try:
+        return Query.regex_query(_SCHEMA, field, expression)
+    except ValueError:  # its automaton is past tantivy's limit
+        return None
 
 
 def _term(field: str, value: str | int) -> Query:

@@ -1,0 +1,36 @@
+import pytest
+
+from rubrika.lookup.inflection import inflections
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        "иванов иванова иванову ивановым",
+        "елена елены елену еленой",
+        "николай николая николаем",
+        "лев льва львом",
+        "поселок поселка поселками",
+        "история истории историей",
+        "развитие развития развитием",
+        "море моря морей",
+        "область области областью областях",
+        "толстой толстого толстым",
+        "верхний верхнего верхняя",
+        "время времени временах",
+        "railway railways",
+    ],
+)
+def test_every_form_leads_to_the_others(forms):
+    for word in forms.split():
+        assert set(forms.split()) <= inflections(word), word
+
+
+def test_derived_words_are_other_words():
+    assert not {"иван", "иванович", "ивановский"} & inflections("иванова")
+    assert "томский" not in inflections("томска")
+    assert "томск" not in inflections("томская")
+
+
+def test_an_ending_outside_the_table_is_cut_by_the_stemmer():
+    assert "железная" in inflections("железною")
