@@ -33,4 +33,4 @@ def test_derived_words_are_other_words():
 
 
 def test_an_ending_outside_the_table_is_cut_by_the_stemmer():
-    assert "железная" in inflections("железною")
+    assert "домашняя" in inflections("домашнею")

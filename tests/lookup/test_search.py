@@ -106,6 +106,12 @@ def test_initials_count_in_their_order_among_many_namesakes(store):
     assert ids(store, "И. И. Иванов")[0] == "ii"
 
 
+def test_a_name_in_direct_order_goes_before_longer_words(store):
+    princes = [f"001 p{n} | 200 #0$aАлександр Иванович$cкнязь$f{1200 + n}" for n in range(12)]
+    load(store, *princes, "001 a | 200 #1$aИванов$gАлександр Андреевич")
+    assert ids(store, "Александр Иванов")[:2] == ["a", "p0"]
+
+
 def test_numerals_and_signs(store):
     load(
         store,

@@ -107,6 +107,7 @@ class Finder:
 
         yield from noting(self.exact())
         yield from noting(self.named())
+        yield from tier(tiers.direct_order(typed))
         yield from tier(tiers.beginning(typed))
         yield from noting(self._by_id(self._with_id_beginning(), "prefix"))
         yield from tier(tiers.words(typed))

@@ -55,14 +55,13 @@ def by_one_typo(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
     """One wrong letter in any one word, or one space too many or too few."""
     if not _is_guessable(typed):
         return
-    right = [whole(typed, word) for word in typed.words]
-    either = [or_mistyped(each) if _may_be_mistyped(each.text, typed) else each for each in right]
-    conditions = [each.condition for each in right]
+    right = {word: whole(typed, word) for word in typed.words}
+    wrong = {word: or_mistyped(right[word]) for word in right if _may_be_mistyped(word, typed)}
     choices = tuple(
-        AllOf((*conditions[:index], *conditions[index + 1 :], each.condition))
-        for index, each in enumerate(either)
-        if each is not right[index]
+        AllOf((*(right[other].condition for other in right if other != word), each.condition))
+        for word, each in wrong.items()
     )
+    either = [wrong.get(word, right[word]) for word in typed.words]
     yield from tiers.matching(either, "fuzzy", instead=AnyOf(choices))
     for words in _respaced(tiers, typed.words):
         yield from tiers.matching(list(map(literally, words)), "fuzzy")

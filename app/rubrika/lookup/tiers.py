@@ -60,15 +60,25 @@ class Tiers:
             for form in self._read(self.snapshot.headings.with_name, key, order):
                 yield Candidate(form, "prefix", True)
 
-    def beginning(self, typed: Typed) -> Iterator[Candidate]:
-        def order(form: FormRow) -> tuple[Any, ...]:
-            return form.role, SUBDIVISION_MARK in form.text, _filing(form), form.id
+    def direct_order(self, typed: Typed) -> Iterator[Candidate]:
+        """Persons named surname last: "Александр Иванов" is not "Александр Иванович" cut short."""
+        words = typed.words
+        is_name = 2 <= len(words) <= 3 and all(len(word) > 1 and word.isalpha() for word in words)
+        if not is_name or self.scope.type not in (None, "person"):
+            return
+        key = " ".join((words[-1], *words[:-1]))
+        headings, persons = self.snapshot.headings, Scope("person", self.scope.scheme)
+        size = self._batches[0]
+        forms = headings.with_key(key, persons, size) + headings.beginning(f"{key} ", persons, size)
+        for form in sorted(forms, key=_as_filed):
+            yield Candidate(form, "words", SUBDIVISION_MARK not in form.text)
 
+    def beginning(self, typed: Typed) -> Iterator[Candidate]:
         for key in filter(None, typed.keys):
             # A respelled word is a finished one: "Петр 1" does not begin "Петр II".
             finished = bool(typed.words) and key.rpartition(" ")[2] != typed.words[-1]
             start = f"{key} " if finished else key
-            for form in self._read(self.snapshot.headings.beginning, start, order):
+            for form in self._read(self.snapshot.headings.beginning, start, _as_filed):
                 yield Candidate(form, "prefix", False)
 
     def words(self, typed: Typed) -> Iterator[Candidate]:
@@ -108,10 +118,15 @@ class Tiers:
             parts.append(OfType(self.scope.type))
         if self.scope.scheme:
             parts.append(InScheme(self.scope.scheme))
-        for form_ids in self._batched(partial(self.snapshot.words.forms, AllOf(tuple(parts)))):
+        batches = self._batched(
+            partial(self.snapshot.words.forms, AllOf(tuple(dict.fromkeys(parts))))
+        )
+        for depth, form_ids in enumerate(batches):
             judge = Judge(sought)
             forms = self.snapshot.headings.numbered(form_ids)
             judged = [(closeness, form) for form in forms if (closeness := judge.closeness(form))]
+            if depth > 0 and not judged:  # the index cannot see that a word is wanted twice
+                return
             for closeness, form in sorted(judged):
                 yield Candidate(form, match, closeness.coverage == WHOLE_NAME)
 
@@ -132,6 +147,10 @@ class Tiers:
             if len(batch) < size:
                 return
             offset += size
+
+
+def _as_filed(form: FormRow) -> tuple[Any, ...]:
+    return form.role, SUBDIVISION_MARK in form.text, _filing(form), form.id
 
 
 def _filing(form: FormRow) -> bytes:

@@ -175,13 +175,16 @@ class HeadingIndex:
         types = [scope.type] if scope.type else list(TYPE_NAMES)
         schemes = [scope.scheme] if scope.scheme else self.scheme_names()
         shelves = [
-            self._forms(clauses, {**values, "type": entity_type, "scheme": scheme})
+            self._stream(clauses, {**values, "type": entity_type, "scheme": scheme})
             for entity_type, scheme in product(types, schemes)
         ]
         return heapq.merge(*shelves, key=order, reverse=backwards)
 
     def _forms(self, clauses: str, values: Sequence[Any] | dict[str, Any]) -> list[FormRow]:
-        return list(map(FormRow._make, self._db.execute(f"SELECT * FROM forms {clauses}", values)))
+        return list(self._stream(clauses, values))
+
+    def _stream(self, clauses: str, values: Sequence[Any] | dict[str, Any]) -> Iterable[FormRow]:
+        return map(FormRow._make, self._db.execute(f"SELECT * FROM forms {clauses}", values))
 
     def _entities(self, sql: str, values: Sequence[Any] | dict[str, Any]) -> list[Entity]:
         return list(map(Entity._make, self._db.execute(sql, values)))
