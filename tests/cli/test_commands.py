@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.records import CASES, typed
-from tests.running import COMMAND, environment, rubrika
+from tests.running import COMMAND, environment, rubrika, serving
 
 GOOD = typed("001 1 | 250 $aФизика", "001 2 | 250 $aНатурфилософия", "001 3 | 250 $aХимия")
 
@@ -156,3 +156,13 @@ def test_a_port_in_use_is_a_clear_error():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         result = rubrika("serve", "--port", taken.getsockname()[1])
     assert (result.returncode, "--port" in result.stderr) == (2, True)
+
+
+def test_the_demo_leaves_the_library_store_alone(file):
+    rubrika("import", file, store="own")
+    result = rubrika("demo", "--port", 0, "--store", "own")
+    assert (result.returncode, "other records" in result.stderr) == (2, True)
+    with serving(Path("demo").absolute(), command=(*COMMAND, "demo")) as server:
+        assert "[broader-loop" in server.log.read_text("utf-8")
+        (hit, *_) = server.get("/api/lookup?q=Бизнес").json()["hits"]
+        assert hit["uri"].startswith(f"http://localhost:{server.base_url.port}/id/")

@@ -95,6 +95,11 @@ def remember(flags: dict[str, object]) -> None:
     click.get_current_context().meta.setdefault(_FLAGS, {}).update(given)
 
 
+def is_given(flag: str) -> bool:
+    """Whether a setting came from the command line itself."""
+    return flag in click.get_current_context().meta[_FLAGS]
+
+
 def invoked(*setting_flags: str) -> Callable[[Callable[..., int | None]], Callable[..., None]]:
     """Gives a command its `Invocation` as first argument, and exits with the code it returns.
 

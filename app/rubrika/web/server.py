@@ -1,11 +1,9 @@
 """Runs the service on uvicorn."""
 
+import contextlib
 import os
+import signal
 import socket
-from collections.abc import Callable
-
-import uvicorn
-from uvicorn.supervisors import Multiprocess
 
 from rubrika.errors import InputError
 from rubrika.language import Text
@@ -17,21 +15,29 @@ _CANNOT_LISTEN = Text(
 )
 
 
-def run(settings: Settings, on_listening: Callable[[str], None]) -> None:
-    """Serves until interrupted. `on_listening` gets the address as soon as the port is ours."""
-    is_ipv6 = ":" in settings.host
+def listen(settings: Settings) -> socket.socket:
+    """Takes the port. Clients that come before `run` wait for it."""
+    host, port = settings.host, settings.port
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server(
-            (settings.host, settings.port),
-            family=socket.AF_INET6 if is_ipv6 else socket.AF_INET,
-            backlog=2048,
-        )
+        listener = socket.create_server((host, port), family=family, backlog=2048)
     except (OSError, OverflowError) as error:
-        raise InputError(
-            _CANNOT_LISTEN.format(host=settings.host, port=settings.port, cause=error)
-        ) from error
+        raise InputError(_CANNOT_LISTEN.format(host=host, port=port, cause=error)) from error
     # Connections inherit this. Without it, an answer sent in two writes waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def run(settings: Settings, listener: socket.socket) -> None:
+    """Serves until Ctrl-C or SIGTERM, and then returns."""
+    import uvicorn  # `--help` need not load it
+    from uvicorn.supervisors import Multiprocess
+
     os.environ.update(settings.as_environment())  # how worker processes learn the settings
     config = uvicorn.Config(
         "rubrika.web.app:create_app",
@@ -41,9 +47,9 @@ def run(settings: Settings, on_listening: Callable[[str], None]) -> None:
         server_header=False,
         timeout_graceful_shutdown=5,
     )
-    host = f"[{settings.host}]" if is_ipv6 else settings.host
-    with listener:
-        on_listening(f"http://{host}:{listener.getsockname()[1]}/")
+    # Having shut down, uvicorn raises the signal again, which would skip the caller's clean-up.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt):
         if settings.workers > 1:
             Multiprocess(config, sockets=[listener]).run()
         else:
