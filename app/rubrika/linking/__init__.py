@@ -1,0 +1,1 @@
+"""Catalogue control: holds the headings of bibliographic records to the authority file."""
