@@ -70,6 +70,16 @@ class Settings:
     check_wait: float = 10.0
     first_check_wait: float = 60.0
 
+    # SRU and reconciliation
+    max_sru_page: int = 100
+    max_sru_request_mb: float = 0.25
+    max_cql_length: int = 5000
+    max_cql_operators: int = 100
+    max_cql_truncations: int = 10
+    max_reconcile_batch: int = 100
+    max_reconcile_request_mb: float = 4.0
+    max_extended_records: int = 500
+
     # `[schemes.NAME]` tables, whose keys override the setting of the same name for one scheme.
     schemes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rubrika.language import Language, Text
-from rubrika.lookup.description import CLASS_SYSTEM_NAMES, LINK_NAMES, Description
+from rubrika.lookup.description import CLASS_SYSTEM_NAMES, LINK_NAMES, ClassNumber, Description
 from rubrika.lookup.references import Reference
 from rubrika.resources import mapping
 
@@ -39,14 +39,15 @@ class Section:
     lines: list[Line]
 
 
+def class_number_text(number: ClassNumber, language: Language) -> str:
+    """The number after the name of its system: "УДК 53"."""
+    name = CLASS_SYSTEM_NAMES.get(number.system)
+    return f"{name.say(language) if name else number.system} {number.number}".strip()
+
+
 def card_sections(description: Description, language: Language) -> list[Section]:
     """The sections that are not empty, in the order of the card."""
-    numbers = [
-        f"{CLASS_SYSTEM_NAMES[each.system].say(language)} {each.number}"
-        if each.system in CLASS_SYSTEM_NAMES
-        else f"{each.system} {each.number}".strip()
-        for each in description.class_numbers
-    ]
+    numbers = [class_number_text(each, language) for each in description.class_numbers]
     standing = STANDING_NAMES.get(description.standing)
     heading = Line(_closed(description.label), standing.say(language) if standing else "")
     sections = [
