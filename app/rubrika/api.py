@@ -13,6 +13,9 @@ from rubrika.exchange import deleting, history, maintenance, merging, undoing
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions, import_records
 from rubrika.language import Language
+from rubrika.linking.control import LinkOptions, link_catalogue
+from rubrika.linking.examining import FieldChoice
+from rubrika.linking.listing import Listing
 from rubrika.lookup import browsing, card, description, expansion, search
 from rubrika.marc.reading import Source
 from rubrika.marc.record import Record
@@ -144,6 +147,24 @@ class AuthorityStore:
             listing = checking.check_snapshot(snapshot, rulebook, wanted, self._store.progress)
         with listing:
             return list(listing.findings(wanted, offset=offset, limit=limit))
+
+    def link(
+        self,
+        source: Source,
+        *,
+        scheme: str | None = None,
+        fields: FieldChoice | None = None,
+        encoding: str | None = None,
+        fix: StrPath | None = None,
+        propose: StrPath | None = None,
+    ) -> Listing:
+        """Holds a catalogue to the store, like `rubrika link`. Close the result, or use `with`.
+
+        `fix` and `propose` name the files for the mended catalogue and for the draft records.
+        """
+        mended, drafts = (None if path is None else Path(path) for path in (fix, propose))
+        options = LinkOptions(scheme, fields, encoding, mended, drafts)
+        return link_catalogue(self._store, self.settings, source, options)
 
     def record(self, record_id: str, *, scheme: str | None = None) -> Record:
         """The RUSMARC record with an id or URI, private fields included."""

@@ -80,6 +80,13 @@ class Settings:
     max_reconcile_request_mb: float = 4.0
     max_extended_records: int = 500
 
+    # Catalogue control
+    max_link_suggestions: int = 10_000
+    max_link_mb: float = 16.0
+    max_link_page: int = 1000
+    max_link_jobs: int = 2
+    link_timeout: float = 120.0
+
     # `[schemes.NAME]` tables, whose keys override the setting of the same name for one scheme.
     schemes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 

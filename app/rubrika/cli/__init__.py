@@ -13,6 +13,7 @@ _COMMANDS = {
     "lookup": "lookup:lookup",
     "show": "lookup:show",
     "check": "check:check",
+    "link": "link:link",
     "export": "exporting:export",
     "convert": "exporting:convert",
     "delete": "editing:delete",

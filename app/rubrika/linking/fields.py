@@ -6,7 +6,7 @@ The tag pairs are in `mappings/catalogue.toml`.
 from typing import Any
 
 from rubrika.authority.heading import Heading
-from rubrika.authority.labels import is_subdivision
+from rubrika.authority.labels import is_subdivision, label_parts
 from rubrika.authority.meaning import Authority
 from rubrika.marc.record import Field, Record, Subfield
 from rubrika.resources import mapping
@@ -15,7 +15,7 @@ _TABLES = mapping("catalogue")
 CONTROLLED: dict[str, dict[str, Any]] = _TABLES["controlled"]
 SUBJECT_TAGS: dict[str, str] = _TABLES["subject"]
 _TITLES: dict[str, dict[str, str]] = _TABLES["embedded_titles"]
-_JURISDICTION = "01"
+JURISDICTION = "01"
 """The indicators of a body that is entered under a place's name."""
 
 
@@ -46,7 +46,7 @@ def carried_indicators(source: Field, tag: str, own: str = "") -> str:
     Those that are no part of the heading, such as a 606's level, are taken from `own` if given.
     """
     pattern = _TABLES["indicators"].get(tag, "  ")
-    given = _JURISDICTION if source.tag == "215" else source.indicators.ljust(2)
+    given = JURISDICTION if source.tag == "215" else source.indicators.ljust(2)
     return "".join(
         given[place] if mark == "*" else own[place : place + 1] or mark
         for place, mark in enumerate(pattern)
@@ -57,6 +57,9 @@ def borrowed_text(heading: Heading) -> tuple[Subfield, ...]:
     """An authority heading's text subfields, as a catalogue field holds them."""
     field = heading.field
     parts = [part for part in field.embedded() if not part.is_control]
+    if field.tag in _TABLES["written_as_label"]:
+        subdivisions = (s for s in field.subfields if is_subdivision(*s))
+        return (("a", label_parts(field)[0]), *subdivisions)
     if not parts:
         return tuple(filter(_is_text, field.subfields))
     subfields: list[Subfield] = []
@@ -74,24 +77,29 @@ def with_link(subfields: tuple[Subfield, ...], record_id: str, system: str) -> t
     return (*subfields[:start], ("3", record_id), *subfields[start:], *closing)
 
 
+def heading_tag(tag: str) -> str:
+    """The 2xx that pairs with a controlled or embedded field; any other tag stays as it is."""
+    pair = CONTROLLED.get(tag) or _TITLES.get(tag)
+    return pair["heading"] if pair else tag
+
+
 def authority_field(field: Field) -> Field:
     """The 2xx that says what a controlled field says, without what describes the publication."""
-    tag = CONTROLLED[field.tag]["heading"]
+    tag = heading_tag(field.tag)
     parts = [part for part in field.embedded() if not part.is_control] if tag == "240" else []
     if not parts:
         return _retagged(field, tag)
     subfields: list[Subfield] = []
     for part in parts:
-        if pair := CONTROLLED.get(part.tag) or _TITLES.get(part.tag):
-            tag = pair.get("whole", tag)
-        inner = _retagged(part, pair["heading"] if pair else part.tag)
+        tag = _TITLES[part.tag]["whole"] if part.tag in _TITLES else tag
+        inner = _retagged(part, heading_tag(part.tag))
         subfields += [("1", inner.tag + inner.indicators), *inner.subfields]
     return Field(tag, "  ", tuple(subfields))
 
 
-def is_heading_text(subfield: Subfield, heading_tag: str) -> bool:
+def is_heading_text(subfield: Subfield, tag: str) -> bool:
     """Whether a catalogue field's subfield is part of a heading with this 2xx tag."""
-    return _is_text(subfield) and subfield[0] not in _TABLES["not_heading"].get(heading_tag, "")
+    return _is_text(subfield) and subfield[0] not in _TABLES["not_heading"].get(tag, "")
 
 
 def _retagged(field: Field, tag: str) -> Field:

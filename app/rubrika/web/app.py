@@ -9,7 +9,17 @@ from fastapi.middleware.cors import CORSMiddleware
 
 from rubrika.settings import Settings, load_settings
 from rubrika.store.store import Store
-from rubrika.web import changes, checks, health, imports, lookup, problems, records, static_files
+from rubrika.web import (
+    changes,
+    checks,
+    health,
+    imports,
+    link,
+    lookup,
+    problems,
+    records,
+    static_files,
+)
 
 # A router that needs something started and stopped brings its own `lifespan`.
 _ROUTERS = (
@@ -17,6 +27,7 @@ _ROUTERS = (
     lookup.router,
     records.router,
     checks.router,
+    link.router,
     changes.router,
     imports.router,
 )
