@@ -6,6 +6,7 @@ streams, and end as soon as the parent's end of the pipe closes.
 """
 
 import contextlib
+import gc
 import importlib
 import os
 import pickle
@@ -120,8 +121,11 @@ class Pool(Generic[Job, Result]):
 
 
 def _apply(messages: Iterator[tuple[Callable[[Any], Any], Any]]) -> Iterator[Any]:
+    # A job makes many objects and few cycles: one collection after it is far cheaper than many.
+    gc.disable()
     for function, job in messages:
         yield function(job)
+        gc.collect(0)
 
 
 def _write(stream: IO[bytes], message: object) -> None:

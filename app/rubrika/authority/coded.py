@@ -1,10 +1,10 @@
 """Coded data: field 100, the timestamp in 005, languages and `$5`."""
 
 from datetime import date, datetime
-from functools import lru_cache
 from typing import NamedTuple
 
 from rubrika.authority.keys import TO_LATIN
+from rubrika.authority.memo import remembered
 from rubrika.marc.charset import has_bibliographic_layout
 from rubrika.marc.record import Field
 from rubrika.resources import mapping
@@ -46,7 +46,7 @@ def relation_code(field: Field) -> str:
     return latin_code(field.first("5").strip())
 
 
-@lru_cache(maxsize=16384)
+@remembered
 def general_data(value: str) -> GeneralData:
     """Reads 100 `$a`, also in the bibliographic layout that Koha gives its authorities."""
     entered = _day(value[:8])

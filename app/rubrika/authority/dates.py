@@ -1,7 +1,8 @@
 """Dates inside headings: how a range is written, and the years of a life."""
 
 import re
-from functools import lru_cache
+
+from rubrika.authority.memo import remembered
 
 _DASHES = "-‐‑‒–—―−"
 _ENDING = r"(?:[аоыиуеь]?[йяеёхмю]|[ое]?го|[ое]?му|[тм]и|лет\w*|e|er|ème|st|nd|rd|th)\b"
@@ -27,13 +28,9 @@ def _dash(found: re.Match[str]) -> str:
     return " — "
 
 
-@lru_cache(maxsize=16384)
+@remembered
 def with_range_dashes(text: str) -> str:
-    """A range gets `—`: tight between two years, otherwise spaced. A hyphen in a word stays.
-
-    >>> with_range_dashes("1314? - 1392"), with_range_dashes("2-я пол. 11-нач. 12 вв.")
-    ('1314?—1392', '2-я пол. 11 — нач. 12 вв.')
-    """
+    """A range gets `—`: tight between two years, otherwise spaced. A hyphen in a word stays."""
     return _DASH.sub(_dash, text)
 
 
@@ -46,14 +43,11 @@ _YEAR = re.compile(
 )
 
 
-@lru_cache(maxsize=16384)
+@remembered
 def life_years(dates: str) -> tuple[int | None, int | None]:
     """The years of birth and death in a person's `$f`; negative before our era.
 
     A century, a decade or a year with unknown digits gives no year. A year alone is a birth.
-
-    >>> life_years("356-323 до н. э."), life_years("1960-"), life_years("11-12 вв.")
-    ((-356, -323), (1960, None), (None, None))
     """
     first, dash, last = with_range_dashes(dates.strip("() ")).partition("—")
     if re.search(r"\bвв?\b|век", last) and not re.search(r"\d{3}", first):

@@ -1,15 +1,13 @@
 """Filing order: the order of cards in a Russian catalogue, the same on every system."""
 
-import re
-
 from rubrika.authority.keys import match_key
 from rubrika.authority.labels import SUBDIVISION_MARK
+from rubrika.authority.memo import remembered
 
 _ALPHABET = "аәбвгґғдђеєжҗзиіїйјкқлљмнњңоөпрстћуўүұфхһцчџшщъыьѣэюяѳѵabcdefghijklmnopqrstuvwxyz"
-_SUBDIVISION, _SPACE, _NUMBER = "\x01", "\x02", "\x03"
+_SUBDIVISION, _SPACE, _NUMBER = b"\x01", b"\x02", "\x03"
 # ASCII and Cyrillic only: `str.translate` leaves whatever lies beyond a list as it is.
 _RANKS = [chr(point) for point in range(0x530)]
-_RANKS[ord(" ")] = _SPACE
 _RANKS[ord("+")], _RANKS[ord("#")] = "\x04", "\x05"
 for _rank, _letter in enumerate("0123456789" + _ALPHABET, start=0x20):
     _RANKS[ord(_letter)] = chr(_rank)
@@ -18,15 +16,24 @@ _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 ROMAN_NUMERALS = {"x" * (n // 10) + _UNITS[n % 10]: n for n in range(1, 40)}
 """The Roman numerals of rulers and centuries, as a match key spells them."""
 
-_NUMERAL = re.compile(r"[0-9]+|(?<= )[ivx]+\b")
+
+@remembered
+def _filed(word: str) -> bytes:
+    if word.isdigit():
+        digits = word.lstrip("0")
+        word = _NUMBER + chr(min(len(digits), 0x1F)) + digits
+    return word.translate(_RANKS).encode()
 
 
-def _by_value(numeral: re.Match[str]) -> str:
-    digits = str(ROMAN_NUMERALS.get(numeral[0], numeral[0]))
-    if not digits.isdigit():
-        return digits
-    digits = digits.lstrip("0")
-    return _NUMBER + chr(min(len(digits), 0x1F)) + digits
+@remembered
+def _filed_or_roman(word: str) -> bytes:
+    return _filed(str(ROMAN_NUMERALS.get(word, word)))
+
+
+def _words_filed(key: str) -> bytes:
+    """A heading's first word is never a Roman numeral."""
+    first, *others = key.split(" ")
+    return _SPACE.join([_filed(first), *map(_filed_or_roman, others)])
 
 
 def filing_key(text: str, key: str | None = None) -> bytes:
@@ -39,7 +46,6 @@ def filing_key(text: str, key: str | None = None) -> bytes:
     ['Абрамов', 'Ёлкин', 'Школа (2)', 'Школа (10)', 'Zoo']
     """
     if SUBDIVISION_MARK in text:
-        key = _SUBDIVISION.join(map(match_key, text.split(SUBDIVISION_MARK)))
-    elif key is None:
-        key = match_key(text)
-    return _NUMERAL.sub(_by_value, key).translate(_RANKS).encode()
+        parts = text.split(SUBDIVISION_MARK)
+        return _SUBDIVISION.join([_words_filed(match_key(part)) for part in parts])
+    return _words_filed(match_key(text) if key is None else key)

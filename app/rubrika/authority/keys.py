@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from rubrika.authority.memo import remembered
+
 LATIN_LOOKALIKES = "abcehkmoptxy"
 CYRILLIC_LOOKALIKES = "авсенкмортху"
 """Lower-case pairs; `b`, `h`, `k`, `m` and `t` are here because their capitals look alike."""
@@ -54,9 +56,7 @@ class _Folding(dict[int, str]):
 
 
 _FOLDING = _Folding()
-_NEEDS_FOLDING = re.compile(r"[^ -~а-я«»–—№]")
-_SIMPLE_WORD = re.compile(r"[a-zа-я]+[+#]*|[0-9]+")
-_ANY_WORD = re.compile(r"[^\d\s+#]+[+#]*|\d+")
+_WORD = re.compile(r"[^\d\s+#]+[+#]*|\d+")
 _MIXED = re.compile(r"[a-z][а-я]|[а-я][a-z]")
 _LATIN_ONLY = re.compile(f"(?![{LATIN_LOOKALIKES}])[a-z]")
 _CYRILLIC_ONLY = re.compile(f"(?![{CYRILLIC_LOOKALIKES}])[а-я]")
@@ -70,6 +70,12 @@ def _in_one_script(word: str) -> str:
     return word.translate(TO_LATIN)
 
 
+@remembered
+def _token_key(token: str) -> str:
+    folded = unicodedata.normalize("NFC", token.casefold()).translate(_FOLDING)
+    return " ".join(map(_in_one_script, _WORD.findall(folded)))
+
+
 def match_key(text: str) -> str:
     """The words of a text, folded and joined by single spaces.
 
@@ -78,10 +84,4 @@ def match_key(text: str) -> str:
     >>> match_key("«Пётр I» – Mосква"), match_key("C++") == match_key("C#")
     ('петр i москва', False)
     """
-    text = text.casefold()
-    if _NEEDS_FOLDING.search(text):
-        words = _ANY_WORD.findall(unicodedata.normalize("NFC", text).translate(_FOLDING))
-    else:
-        words = _SIMPLE_WORD.findall(text)
-    key = " ".join(words)
-    return " ".join(map(_in_one_script, words)) if _MIXED.search(key) else key
+    return " ".join(filter(None, map(_token_key, text.split())))

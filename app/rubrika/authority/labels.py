@@ -84,7 +84,7 @@ class _Style:
         plan = self._plans.get(codes)
         if plan is None:
             plan = self._plan(codes)
-            if len(self._plans) < 4096:
+            if len(self._plans) < 4096 and len(codes) < 32:
                 self._plans[codes] = plan
         if sort_qualifiers:
             values = _with_runs_sorted(plan, codes, values)
