@@ -111,7 +111,7 @@ def _opened(path: Path) -> Listing | None:
         address = f"{path.absolute().as_uri()}?mode=ro&immutable=1"
         db = sqlite3.connect(address, uri=True, check_same_thread=False)
         stack.callback(db.close)
-        listing = Listing(db)
+        listing = Listing(db, path)
         listing.counts()
         stack.pop_all()
         return listing

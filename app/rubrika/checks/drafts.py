@@ -145,12 +145,11 @@ class _DraftEvidence(Evidence):
         return SettledLink(link_id, source, link, status, number, path, tuple(c.path for c in near))
 
     def _links_to_draft(self) -> list[SettledLink]:
-        """The links of stored records that name the draft's id or one of its forms."""
+        """The links of stored records that name the draft's id, or a form that it has or had."""
         table = self.snapshot.links
-        wanted = {
-            id_need(self._derived.entity.bare_id),
-            *(form.key for form in self._derived.forms),
-        }
+        entity = self._derived.entity
+        forms = (*self._derived.forms, *self.snapshot.headings.of_record(entity.record))
+        wanted = {id_need(entity.bare_id), *(form.key for form in forms)}
         stated = (table.numbered(link_id) for need in wanted for link_id in table.needing(need))
         return [
             self._settled(each.id, each.source, each.link)

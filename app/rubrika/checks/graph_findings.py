@@ -54,7 +54,7 @@ class GraphRun:
         focus: str | None = None,
     ) -> None:
         self._evidence = evidence
-        self._queries = {query.file: query for query in queries}
+        self._queries = queries
         self._most_sought = most_sought
         self._focus = focus
         self._silencing = {code for query in queries for code in query.unless}
@@ -80,25 +80,25 @@ class GraphRun:
     def _network(self, query: QueryCheck, also: frozenset[str] = frozenset()) -> Network:
         """The edges of a query; with a focus, those reached from it and from `also`."""
         starts = frozenset() if self._focus is None else also | {self._focus}
-        if (query.file, starts) not in self._networks:
+        if (query.query, starts) not in self._networks:
             edges = self._evidence.edges(query.query, starts or None)
-            self._networks[query.file, starts] = Network(edges)
-        return self._networks[query.file, starts]
+            self._networks[query.query, starts] = Network(edges)
+        return self._networks[query.query, starts]
 
     def _with_code(self, code: str) -> list[QueryCheck]:
-        return [query for query in self._queries.values() if query.check.code == code]
+        return [query for query in self._queries if query.check.code == code]
 
     def _analysed(self, query: QueryCheck) -> list[Row]:
         """The rows that are faults, before other checks silence any."""
-        if query.file in self._kept_rows:
-            return self._kept_rows[query.file]
+        if query.query in self._kept_rows:
+            return self._kept_rows[query.query]
         rows = self._evidence.rows(query.query, None if self._focus is None else [self._focus])
         if query.analysis and (rows := [row for row in rows if as_edges([row])]):
             ends = frozenset(path for edge in as_edges(rows) for path in edge)
             hierarchy = self._network(self._with_code(_HIERARCHY)[0], ends)
             rows = (_nested if query.analysis == "nested" else _shortcuts)(rows, hierarchy)
         if query.check.code in self._silencing:
-            self._kept_rows[query.file] = rows
+            self._kept_rows[query.query] = rows
         return rows
 
     def _unsilenced(self, query: QueryCheck) -> list[Row]:

@@ -4,7 +4,9 @@ import json
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from rubrika.checks.accepted import Accepted
@@ -35,6 +37,10 @@ SELECT rowid FROM findings WHERE key IN (SELECT value FROM json_each(:keys))
 UNION
 SELECT f.rowid FROM json_each(:records) j CROSS JOIN findings f INDEXED BY findings_by_id
 ON f.id = json_extract(j.value, '$[1]') AND f.code = json_extract(j.value, '$[0]')"""
+_DAMAGED = Text(
+    "Сохранённые результаты проверки повреждены. Повторите запрос: они будут получены заново.",
+    "The kept findings are damaged. Ask again: they will be computed anew.",
+)
 _NO_ROOM = Text(
     "Не удалось сохранить результаты проверки во временный файл: {cause}.",
     "The findings cannot be written to a temporary file: {cause}.",
@@ -68,8 +74,9 @@ class Counts(NamedTuple):
 class Listing:
     """Findings in the order of the report. One thread at a time may use it."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
+    def __init__(self, db: sqlite3.Connection, file: Path | None = None) -> None:
         self.db = db
+        self._file = file
         generation, token, base, made, records = db.execute("SELECT * FROM about").fetchone()
         self.generation: int = generation
         """The generation that the findings describe."""
@@ -77,7 +84,7 @@ class Listing:
         self.uris = Uris(base)
         self.made = datetime.fromisoformat(made)
         self.records: int = records
-        self._silenced = "[]"
+        self._accepted = Accepted()
 
     @classmethod
     def of(cls, findings: Iterable[Finding], snapshot: Snapshot) -> Self:
@@ -109,20 +116,26 @@ class Listing:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_error: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        """A file that proved damaged while it was read is removed, and so computed anew."""
         self.close()
+        if self._file and isinstance(error, sqlite3.DatabaseError | json.JSONDecodeError):
+            with suppress(OSError):
+                self._file.unlink()
+            raise StoreError(_DAMAGED) from error
 
     def close(self) -> None:
         self.db.close()
 
     def silence(self, accepted: Accepted) -> Self:
         """Leaves these findings out of every answer from now on."""
-        wanted = {
-            "keys": json.dumps(list(accepted.keys)),
-            "records": json.dumps(list(accepted.records)),
-        }
-        self._silenced = json.dumps([row[0] for row in self.db.execute(_SILENCED, wanted)])
+        self._accepted = accepted
         return self
+
+    def _silenced(self) -> str:
+        """The numbers of the accepted findings, as a JSON array."""
+        wanted = {name: json.dumps(list(part)) for name, part in self._accepted._asdict().items()}
+        return json.dumps([number for (number,) in self.db.execute(_SILENCED, wanted)])
 
     def counts(self, selection: Selection = EVERYTHING) -> Counts:
         where, values = _condition(selection)
@@ -133,7 +146,7 @@ class Listing:
         silenced = self.db.execute(
             "SELECT code, severity FROM findings NOT INDEXED "
             f"WHERE rowid IN (SELECT value FROM json_each(?)) AND {where}",
-            (self._silenced, *values),
+            (self._silenced(), *values),
         ).fetchall()
         kinds -= Counter(silenced)
         by_code: dict[str, int] = {}
@@ -151,7 +164,7 @@ class Listing:
         numbers = self.db.execute(
             f"SELECT body FROM findings WHERE {where} "
             "AND rowid NOT IN (SELECT value FROM json_each(?)) ORDER BY rowid LIMIT ? OFFSET ?",
-            (*values, self._silenced, -1 if limit is None else limit, offset),
+            (*values, self._silenced(), -1 if limit is None else limit, offset),
         )
         for number in numbers:
             (body,) = self.db.execute("SELECT body FROM bodies WHERE number = ?", number).fetchone()

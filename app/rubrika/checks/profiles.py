@@ -104,8 +104,8 @@ def _take(values: dict[str, Any], key: str, value: Any, rules: Collection[str]) 
         values["rules"] = values["rules"] | codes if key == "rules" else values["rules"] - codes
     elif key == "words" and isinstance(value, dict):
         for name, words in value.items():
-            shipped = mapping("heading-words").get(name)
-            if not isinstance(words, list | dict) or type(words) is not type(shipped):
+            shipped = mapping("heading-words")
+            if name not in shipped or not isinstance(words, type(shipped[name])):
                 return _BAD_KEY.format(name=f"words.{name}")
             values[key] = values[key] | {name: values[key][name] | _entries(words)}
     elif value in _CHOICES.get(key, ()) or (key == "most_qualifiers" and type(value) is int):

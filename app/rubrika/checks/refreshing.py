@@ -16,7 +16,11 @@ from rubrika.errors import StoreError
 from rubrika.language import Text
 from rubrika.processes import Worker
 from rubrika.settings import Settings
+from rubrika.store.snapshot import Snapshot
 from rubrika.store.store import Store
+
+_MOST_WAITING = 8
+_SMALL_STORE = 5000
 
 _NOT_KEPT = Text(
     "Не удалось сохранить результаты проверки; возможно, на диске нет места.",
@@ -37,6 +41,7 @@ class _Refresh(threading.Thread):
     def __init__(self, settings: Settings, rulebook: Rulebook, folder: Path) -> None:
         super().__init__(daemon=True)
         self.digest = rulebook.digest
+        self.began = time.monotonic()
         self.error: Exception | None = None
         self.worker = Worker(_refresh)
         self._job = (settings, rulebook, folder)
@@ -59,6 +64,7 @@ class Refresher:
         self._store = store
         self._settings = settings
         self._lock = threading.Lock()
+        self._waiting = threading.Semaphore(_MOST_WAITING)
         self._running: _Refresh | None = None
         self._spare: tempfile.TemporaryDirectory[str] | None = None
 
@@ -66,33 +72,41 @@ class Refresher:
         """The current findings if they can be had in `wait` seconds, else the newest there are.
 
         When there are none at all it waits up to `first_wait`, and then gives None. Either way
-        the refresh goes on.
+        the refresh goes on. Only a few callers wait at once: lookups need the server's threads.
         """
+        if not self._waiting.acquire(blocking=False):
+            return self._latest(rulebook, 0, 0)
+        try:
+            return self._latest(rulebook, wait, max(wait, first_wait))
+        finally:
+            self._waiting.release()
+
+    def _latest(self, rulebook: Rulebook, wait: float, first_wait: float) -> Latest | None:
         began = time.monotonic()
         asked: int | None = None
         while True:
             with self._store.snapshot() as snapshot:
                 asked = snapshot.generation if asked is None else asked
-                listing = Cache(snapshot, rulebook).latest()
-                if self._spare and not (listing and listing.token == snapshot.token):
-                    spare = Cache(snapshot, rulebook, Path(self._spare.name)).latest()
-                    if spare and listing:
-                        listing.close()
-                    listing = spare or listing
-                if listing and (
-                    listing.token == snapshot.token
-                    or asked <= listing.generation < snapshot.generation
-                ):
-                    return Latest(listing, current=True)
+                listing = self._newest(snapshot, rulebook)
+            if listing and (
+                listing.token == snapshot.token or asked <= listing.generation < snapshot.generation
+            ):
+                return Latest(listing, current=True)
             refresh = self._refreshing(rulebook)
-            left = began + (wait if listing else max(wait, first_wait)) - time.monotonic()
-            if left <= 0:
+            # A refresh that has already outlasted the wait is a long one.
+            until = min(began, refresh.began) + wait if listing else began + first_wait
+            if (left := until - time.monotonic()) <= 0:
                 return Latest(listing, current=False) if listing else None
             if listing:
                 listing.close()
             refresh.join(left)
             if refresh.error and refresh.digest == rulebook.digest:
                 raise refresh.error
+
+    def _newest(self, snapshot: Snapshot, rulebook: Rulebook) -> Listing | None:
+        beside = Cache(snapshot, rulebook)
+        spare = Cache(snapshot, rulebook, Path(self._spare.name)) if self._spare else beside
+        return beside.current() or spare.latest() or beside.latest()
 
     def close(self) -> None:
         with self._lock:
@@ -120,12 +134,12 @@ class Refresher:
 
 
 def _refresh(messages: Iterator[Any]) -> Iterator[None]:
-    """The helper process: it runs at the lowest priority, and ends when the server does."""
+    """The helper process. It ends when the server does, and a long run gives way to lookups."""
     settings, rulebook, folder = next(messages)
     threading.Thread(target=next, args=(messages,), daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(19)
     with closing(Store(settings)) as store, store.snapshot() as snapshot:
+        if hasattr(os, "nice") and snapshot.records.count() > _SMALL_STORE:
+            os.nice(15)
         cache = Cache(snapshot, rulebook, folder)
         cache.listing().close()
         if not (kept := cache.latest()) or kept.generation < snapshot.generation:

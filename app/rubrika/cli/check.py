@@ -32,8 +32,8 @@ from rubrika.exchange.importing import ImportOptions
 from rubrika.language import Language, Text
 from rubrika.skos.uris import DEFAULT_SCHEME
 
-Format = ReportFormat | Literal["text"]
-_FORMATS: dict[str, Format] = {name: name for name in ("text", *get_args(ReportFormat))}
+Format = Literal["text", ReportFormat]
+_FORMATS: dict[str, Format] = {name: name for name in get_args(Format)}
 _SHOWN = 5
 
 _CLEAN = Text("Ничего не найдено.", "Nothing was found.")

@@ -14,7 +14,7 @@ th, td { padding: .3em .6em; text-align: left; vertical-align: top; border-botto
 .summary { margin-bottom: 2rem }
 .summary th { font-weight: normal }
 .summary td { text-align: right; font-weight: bold }
-.rows { width: 100%; table-layout: fixed; overflow-wrap: break-word }
+.rows { width: 100% }
 .rows th { position: sticky; top: 0; background: #eee }
 .good td:first-child { color: #1d6b2c }
 .doubtful td:first-child { color: #7a5200 }
@@ -43,11 +43,10 @@ def _pieces(table: Table) -> Iterator[str]:
     for name, value in table.summary:
         yield f'<tr><th scope="row">{escape(name)}</th><td>{escape(str(value))}</td></tr>\n'
     printed = {place: column for place, column in enumerate(table.columns) if column.printed}
-    # A narrow column needs room for its padding too.
-    widths = {place: column.width + 4 for place, column in printed.items()}
+    whole = sum(column.width for column in printed.values())
     yield '</table>\n<table class="rows">\n<thead><tr>'
-    for place, column in printed.items():
-        share = widths[place] / sum(widths.values())
+    for column in printed.values():
+        share = column.width / whole
         yield f'<th scope="col" style="width: {share:.1%}">{escape(column.name)}</th>'
     yield "</tr></thead>\n<tbody>\n"
     for row in table.rows:

@@ -93,7 +93,8 @@ def _is_abbreviated(found: re.Match[str], word: str, profile: Profile) -> bool:
         return True
     if word in profile.words["abbreviations"]:
         return True
-    # An initial joined to another, or a person's short forename, starts with a capital.
+    if found.string.startswith("-", found.end()):
+        return found.string[found.end() + 1 : found.end() + 2].islower() and len(word) > 3
     goes_on = _SENTENCE_GOES_ON.match(found.string, found.end())
     return found[0].islower() and word.endswith(".") and bool(goes_on)
 
