@@ -51,6 +51,21 @@ class Settings:
     workers: int = 1
     max_downloads: int = 4
 
+    # Publishing
+    root_path: str = ""
+    title: str = ""
+    publisher: str = ""
+    license: str = ""
+
+    # SPARQL
+    query_timeout: float = 15.0
+    query_workers: int = 2
+    max_waiting_queries: int = 16
+    max_query_mb: float = 0.25
+    max_query_memory_mb: float = 1024.0
+    max_result_mb: float = 64.0
+    max_table_rows: int = 1000
+
     # Lookup
     max_lookup_length: int = 1000
     max_lookup_page: int = 100

@@ -23,6 +23,14 @@ def expand(name: str) -> str:
     return PREFIXES[prefix] + local
 
 
+def prefixed(iri: str) -> str:
+    """The reverse of `expand`. An IRI outside our namespaces stays as it is."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace) and (local := iri[len(namespace) :]).isalnum():
+            return f"{prefix}:{local}"
+    return iri
+
+
 @cache
 def term(name: str) -> str:
     """A prefixed name as an N-Triples term."""
