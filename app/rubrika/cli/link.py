@@ -45,6 +45,10 @@ _DRAFTS = Text(
     "Черновики записей — в {path}. Просмотрите их и загрузите командой import.",
     "The draft records are in {path}. Look them over, then load them with import.",
 )
+_NO_DRAFTS = Text(
+    "Предлагать нечего: в {path} нет записей.",
+    "There is nothing to propose: {path} has no records.",
+)
 _FEW_SUGGESTIONS = Text(
     "Похожие записи искались только для первых {count} заголовков (max_link_suggestions).",
     "Similar records were sought for the first {count} headings only (max_link_suggestions).",
@@ -114,7 +118,8 @@ def link(
             invocation.note(line)
     if report:
         invocation.note(_totals(listing, language))
-    for path, wording in ((report, WRITTEN), (mended, _MENDED), (propose, _DRAFTS)):
+    drafts = _DRAFTS if listing.proposed and listing.proposed.records else _NO_DRAFTS
+    for path, wording in ((report, WRITTEN), (mended, _MENDED), (propose, drafts)):
         if path:
             invocation.note(wording.format(path=path))
     return DONE_WITH_FAULTS if listing.errors or listing.rejected else DONE

@@ -146,17 +146,15 @@ class _Pass:
                 self._copy.replace(mended.original.data)
         described = record.first("200")
         title = clean(described.first("a")) if described else ""
-        place = (record.control("001").strip(), entry.position, title)
         for n, judged in found.items():
-            self._listing.add(_result(place, record.fields[n].tag, judged, mended, n))
+            self._listing.add(_result(entry, title, n, judged, mended))
             if self._proposals:
                 for verdict in judged.verdicts:
                     self._proposals.note(verdict, entry)
 
 
-def _result(
-    place: tuple[str, int, str], tag: str, judged: Judged, mended: Mended, n: int
-) -> FieldResult:
+def _result(entry: Entry, title: str, n: int, judged: Judged, mended: Mended) -> FieldResult:
+    tag = entry.record.fields[n].tag
     verdicts, gravest, message = judged
     fixed = field_as_text(mended.fields[n]) if n in mended.fields else None
     if fixed:
@@ -169,6 +167,17 @@ def _result(
         components = tuple(Component(v.use.heading.label, v.status, v.id) for v in verdicts)
         if tag != "604":
             heading = subdivided("", list(dict.fromkeys(each.heading for each in components)))
-    target = gravest.target.reference if gravest.target else None
-    verdict = (gravest.status, gravest.id, target, message, gravest.suggestions)
-    return FieldResult(*place, tag, heading, *verdict, components, fixed)
+    return FieldResult(
+        entry.record.control("001").strip(),
+        entry.position,
+        title,
+        tag,
+        heading,
+        gravest.status,
+        gravest.id,
+        gravest.target.reference if gravest.target else None,
+        message,
+        gravest.suggestions,
+        components,
+        fixed,
+    )

@@ -1,4 +1,4 @@
-"""The verdict on one use of a heading. It never guesses: one sure record, or the reason for none."""
+"""The verdict on one use of a heading. It never guesses: one sure record, or why not."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -129,7 +129,6 @@ def _by_successor(targets: Targets, use: Use, retired: Target) -> Verdict:
     known = retired.accepted | retired.variants | targets.earlier_keys(retired)
     if reading := _reading_in(use, known | target.accepted | target.variants):
         return Verdict(use, statuses.REPLACED, target, reading.added)
-    # Writing the successor's heading over this text would lose what the indexer has changed.
     return Verdict(use, statuses.ALTERED_AND_REPLACED, target)
 
 

@@ -10,7 +10,7 @@ from rubrika.linking.examining import Examiner, Judged
 from rubrika.linking.fields import borrowed_text, carried_indicators, with_link
 from rubrika.linking.judging import Verdict
 from rubrika.linking.rewriting import with_field
-from rubrika.linking.statuses import REPLACED, SOUND
+from rubrika.linking.statuses import ALTERED_AND_REPLACED, REPLACED, SOUND
 from rubrika.marc.record import Field, Original, Record, Subfield
 from rubrika.marc.writing import UnwritableError
 
@@ -21,6 +21,7 @@ _OTHER_SYSTEM = Text(
     "в $2 указана система {given}, а запись относится к {system}",
     "$2 names the system {given}, and the record belongs to {system}",
 )
+_SHARED_TEXT = Text("у одного заголовка несколько $3", "one heading has several $3")
 _UNSURE = Text(
     "заголовок записи не укладывается в это поле", "the record's heading does not fit this field"
 )
@@ -70,6 +71,8 @@ class Mender:
     def _mended_field(self, field: Field) -> Field | Text:
         """The field with every mend made and then judged again, or why it must stay as it is."""
         before = now = self._examiner.field(field)
+        if len({verdict.use.places for verdict in before.verdicts}) < len(before.verdicts):
+            return _SHARED_TEXT
         for _ in range(2 * len(before.verdicts)):  # New text may in its turn want a `$3`.
             for verdict in _pending(now)[:1]:
                 use, target = verdict.use, verdict.target
@@ -80,13 +83,15 @@ class Mender:
         if len(now.verdicts) != len(before.verdicts):
             return _UNSURE
         for old, new in zip(before.verdicts, now.verdicts, strict=True):
-            if new.status not in SOUND and (old.status in _MENDABLE or new.case != old.case):
+            if new.status not in SOUND and new.case != old.case:
                 return _UNSURE
-        return field
+        return _UNSURE if _pending(now) else field
 
 
 def _pending(judged: Judged) -> list[Verdict]:
-    return [verdict for verdict in judged.verdicts if verdict.status in _MENDABLE]
+    """A successor's heading is never written over altered text: the indexer's work would go."""
+    mendable = (verdict for verdict in judged.verdicts if verdict.status in _MENDABLE)
+    return [verdict for verdict in mendable if verdict.case is not ALTERED_AND_REPLACED]
 
 
 def _mended(field: Field, verdict: Verdict) -> Field:

@@ -88,7 +88,7 @@ ALTERED = _case(
     'The heading of record {id} is "{label}". Restore it, or remove $3.',
 )
 ALTERED_AND_REPLACED = _case(
-    "altered",
+    "outdated",
     "Это не заголовок записи {given}, а вместо неё теперь используется «{label}» ({id}). "
     "Возьмите этот заголовок или уберите $3.",
     'This is not the heading of record {given}, which has given way to "{label}" ({id}). '

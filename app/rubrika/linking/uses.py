@@ -55,6 +55,8 @@ def uses_of(field: Field) -> list[Use]:
         return _embedded_uses(field, ids)
     tag = heading_tag(field.tag)
     text = [n for n, subfield in enumerate(field.subfields) if is_heading_text(subfield, tag)]
+    if field.tag[0] == "7":  # Only in a subject field is `$9` a subdivision.
+        text = [n for n in text if field.subfields[n][0] != "9"]
     if len(ids) < 2:
         return [_use(field, text, ids[0] if ids else None)]
     return [_use(field, places, id_place) for places, id_place in _components(text, ids)]
