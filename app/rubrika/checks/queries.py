@@ -10,6 +10,7 @@ import pyoxigraph as ox
 
 from rubrika.checks.finding import SEVERITIES, Check
 from rubrika.errors import InputError
+from rubrika.exchange.sparql_guard import refuse_unsafe
 from rubrika.language import Text
 from rubrika.resources import resource
 from rubrika.skos.terms import PREFIXES
@@ -73,8 +74,6 @@ def shipped_queries() -> tuple[QueryCheck, ...]:
 
 def own_query(path: Path) -> QueryCheck:
     """A library's check, or an `InputError` that names the file and what is wrong with it."""
-    from rubrika.exchange.sparql_guard import refuse_unsafe
-
     try:
         check = _parsed(path.name, path.read_text(encoding="utf-8-sig"))
         refuse_unsafe(check.query)

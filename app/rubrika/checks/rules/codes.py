@@ -12,6 +12,7 @@ from rubrika.marc.record import Field
 from rubrika.resources import mapping
 
 _NOT_CODED = " |#-"
+_LENGTHS = re.compile(r"^.{5}|(?<=^.{12}).{5}")
 _ISNI = re.compile(r"[0-9]{15}[0-9X]")
 _LANGUAGE = re.compile(r"[a-zA-Z]{3}|[ |#]{3}")
 
@@ -85,9 +86,7 @@ def bad_code(examined: Examined) -> Iterator[Fault]:
     typed = next((found for kind, _, found in record.repairs if kind == "leader"), "")
     if letters := "".join(sign for sign in typed if sign.isalpha() and not sign.isascii()):
         yield Fault("LDR", _NOT_LATIN.format(place=_PLACES["leader"], found=letters), letters)
-    yield from _unknown_codes(
-        "leader", "LDR", " " * 5 + record.leader[5:10].ljust(12) + record.leader[17]
-    )
+    yield from _unknown_codes("leader", "LDR", _LENGTHS.sub("00000", record.leader))
     for field in record.fields:
         if field.tag[0] in "45":
             if code := field.first("5"):
@@ -100,6 +99,7 @@ def bad_code(examined: Examined) -> Iterator[Fault]:
 
 @lru_cache(maxsize=1024)
 def _unknown_codes(table: str, tag: str, value: str) -> tuple[Fault, ...]:
+    """Callers blot out lengths and dates, so that few values differ and the cache serves."""
     faults = []
     place = _PLACES[table].format(tag=tag)
     for position, entry in mapping("format")[table].items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
+from unicodedata import normalize
 
 from rubrika.authority.meaning import Authority
 from rubrika.checks.finding import Check, Severity
@@ -106,7 +107,7 @@ def parts_of(field: Field) -> list[Part]:
         if code == "1":
             kind = value[1:3]
         elif code >= "a" and (value := value.strip()):
-            parts.append(Part(position, kind, code, value))
+            parts.append(Part(position, kind, code, normalize("NFC", value)))
     return parts
 
 
