@@ -59,6 +59,7 @@ def test_a_library_with_no_store_starts_from_its_catalogue():
         (["--fix"], "-o FILE"),
         (["-o", "mine.txt"], "would be overwritten"),
         (["--propose", "./mine.txt"], "would be overwritten"),
+        (["--propose", "-"], "name of a file"),
         (["--only", "fine"], "no status"),
         (["--scheme", "other"], "no scheme"),
     ],

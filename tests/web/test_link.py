@@ -7,7 +7,9 @@ from rubrika.errors import BusyError, LimitError
 from rubrika.linking.background import Job, Linkers
 from rubrika.linking.control import LinkOptions
 from rubrika.settings import Settings
+from rubrika.store.store import Store
 from tests.catalogues import DEMO_CATALOGUE, catalogue
+from tests.records import load
 from tests.running import serving
 
 DATA = DEMO_CATALOGUE.read_bytes()
@@ -63,3 +65,13 @@ def test_a_job_needs_a_free_slot_and_is_stopped_when_late(demo_store):
     for limit, error in (({"max_link_jobs": 0}, BusyError), ({"link_timeout": 0}, LimitError)):
         with closing(Linkers(replace(settings, **limit))) as linkers, pytest.raises(error):
             linkers.run(job)
+
+
+def test_private_fields_neither_show_nor_match(tmp_path):
+    with closing(Store(Settings(tmp_path / "s", private_fields=("450", "830")))) as store:
+        load(store, "001 1 | 250 $aФизика | 450 $aТайна | 830 $aСекрет")
+    with serving(store.folder) as client:
+        answer = client.post("/api/link", content=catalogue("606 $aФизика | 606 $aТайна"))
+    found = [(field["status"], field["suggestions"]) for field in answer.json()["fields"]]
+    assert found == [("linkable", []), ("no-record", [])]
+    assert "Секрет" not in answer.text

@@ -1,17 +1,15 @@
 """`rubrika check`."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Literal, get_args
 
 import click
 
 from rubrika.checks.checking import check_snapshot, files_as_store, selection_of
 from rubrika.checks.finding import SEVERITY_NAMES
 from rubrika.checks.listing import EVERYTHING, Listing, Selection
-from rubrika.checks.report import ACCEPTED, RECORDS, TOTAL_NAMES, ReportFormat, write_report
+from rubrika.checks.report import ACCEPTED, RECORDS, TOTAL_NAMES, write_report
 from rubrika.checks.rulebook import Rulebook, load_rulebook
 from rubrika.cli.input_report import MORE, note_input
 from rubrika.cli.invocation import (
@@ -25,6 +23,7 @@ from rubrika.cli.invocation import (
     output_option,
     scheme_option,
 )
+from rubrika.cli.reporting import WRITTEN, Format, chosen_format, format_option, limit_option
 from rubrika.cli.terminal import harmless
 from rubrika.errors import InputError
 from rubrika.exchange.import_report import ImportReport
@@ -32,8 +31,6 @@ from rubrika.exchange.importing import ImportOptions
 from rubrika.language import Language, Text
 from rubrika.skos.uris import DEFAULT_SCHEME
 
-Format = Literal["text", ReportFormat]
-_FORMATS: dict[str, Format] = {name: name for name in get_args(Format)}
 _SHOWN = 5
 
 _CLEAN = Text("Ничего не найдено.", "Nothing was found.")
@@ -41,8 +38,6 @@ _WHOLE_LIST = Text(
     "Полный список: добавьте к команде check ключ -o отчёт.xlsx (или .html, .csv, .txt).",
     "For the whole list, add -o report.xlsx (or .html, .csv, .txt) to the check command.",
 )
-_WRITTEN = Text("Отчёт записан в {path}", "The report is in {path}")
-_NEEDS_FILE = Text("Для XLSX укажите файл: -o отчёт.xlsx", "XLSX needs a file: -o report.xlsx")
 _NEEDS_INPUT = Text(
     "--encoding задаёт кодировку проверяемых файлов, а файлы не указаны.",
     "--encoding gives the encoding of the files to check, and none is named.",
@@ -66,16 +61,9 @@ _NEEDS_INPUT = Text(
     type=FILE,
     help="Файл принятых замечаний / The file of accepted findings.",
 )
-@click.option(
-    "--format", type=click.Choice(list(_FORMATS)), help="Формат; иначе по имени файла / Else by -o."
-)
+@format_option
 @json_option
-@click.option(
-    "--limit",
-    type=click.IntRange(0),
-    metavar="N",
-    help="Сколько показать каждого вида / How many of each kind the text shows.",
-)
+@limit_option
 @encoding_option
 @output_option
 @invoked("accepted_findings")
@@ -92,10 +80,7 @@ def check(
     **filters: tuple[str, ...],
 ) -> int:
     """Проверить хранилище или файлы / Check the store, or files."""
-    suffix = output.suffix[1:].lower() if output else ""
-    format = format or ("json" if as_json else _FORMATS.get(suffix, "text"))
-    if format == "xlsx" and not output and sys.stdout.isatty():
-        raise InputError(_NEEDS_FILE)
+    format = chosen_format(format, as_json, output)
     if encoding and not files:
         raise InputError(_NEEDS_INPUT)
     settings, language = invocation.settings, invocation.language
@@ -124,7 +109,7 @@ def check(
                 write_report(out, format, listing, selection, rulebook, language, extra=extra)
         if output and str(output) != "-":
             invocation.note(_totals(listing, selection, language))
-            invocation.note(_WRITTEN.format(path=output))
+            invocation.note(WRITTEN.format(path=output))
         has_errors = listing.counts(selection).by_severity["error"]
     return DONE_WITH_FAULTS if has_errors or imported.rejected else DONE
 

@@ -36,6 +36,7 @@ _NEEDS_OUTPUT = Text(
     "Для --fix укажите, куда записать исправленный каталог: -o файл.",
     "--fix needs a file for the mended catalogue: -o FILE.",
 )
+_NEEDS_DRAFTS = Text("Для --propose укажите имя файла.", "--propose needs the name of a file.")
 _WHOLE_LIST = Text(
     "Полный список: выполните link без --fix, с ключом -o отчёт.xlsx (или .html, .csv, .txt).",
     "For the whole list, run link without --fix, with -o report.xlsx (or .html, .csv, .txt).",
@@ -92,6 +93,8 @@ def link(
     output = None if str(output) == "-" else output
     if fix and not output:
         raise InputError(_NEEDS_OUTPUT)
+    if str(propose) == "-":
+        raise InputError(_NEEDS_DRAFTS)
     mended, report = (output, None) if fix else (None, output)
     if report:
         refuse_overwriting(report, file, propose)

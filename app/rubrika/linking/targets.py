@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from sys import intern
 from typing import NamedTuple
 
 from pyoxigraph import NamedNode
@@ -21,7 +22,8 @@ from rubrika.store.heading_index import Scope
 from rubrika.store.snapshot import Snapshot
 from rubrika.store.versions import StoredRecord
 
-_CACHED = 20_000
+_CACHED_RECORDS = 20_000
+_CACHED_HIERARCHIES = 200_000
 _MOST_FORMS = 200
 """Of one match key. A few more than one are enough to know that a heading is ambiguous."""
 
@@ -61,8 +63,8 @@ class Targets:
         self._sought: dict[tuple[str, str], tuple[Reference, ...]] = {}
         self.sought_all = True
         """False once a heading has gone without suggestions, for the limit's sake."""
-        self.numbered = lru_cache(_CACHED)(self._load)
-        self.broader = lru_cache(_CACHED)(self._broader)
+        self.numbered = lru_cache(_CACHED_RECORDS)(self._load)
+        self.broader = lru_cache(_CACHED_HIERARCHIES)(self._broader)
 
     def with_id(self, use: Use) -> list[Target]:
         """In each scheme, the records that the `$3` would mean there."""
@@ -109,9 +111,9 @@ class Targets:
             self._sought[asked] = tuple(r for r in found if self._scope.scheme in (None, r.scheme))
         return self._sought[asked]
 
-    def _broader(self, uri: str) -> frozenset[str]:
+    def _broader(self, uri: str) -> tuple[str, ...]:
         rows = self._snapshot.graph.select("linking/broader", record=[NamedNode(uri)])
-        return frozenset(row["broader"].value for row in rows)
+        return tuple(intern(row["broader"].value) for row in rows)
 
     def _stored(self, number: int) -> StoredRecord:
         stored = self._snapshot.records.numbered(number)
