@@ -2,24 +2,29 @@
 
 import os
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import BinaryIO, Self
 
 from rubrika.checks import checking
 from rubrika.checks.finding import Finding
 from rubrika.checks.rulebook import load_rulebook
-from rubrika.exchange import deleting, history, maintenance, merging, undoing
+from rubrika.exchange import deleting, exporting, history, maintenance, merging, undoing
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions, import_records
+from rubrika.exchange.marc_export import WriteReport
 from rubrika.language import Language
 from rubrika.linking.control import LinkOptions, link_catalogue
 from rubrika.linking.examining import FieldChoice
 from rubrika.linking.listing import Listing
 from rubrika.lookup import browsing, card, description, expansion, search
+from rubrika.marc.output import atomic_output
 from rubrika.marc.reading import Source
 from rubrika.marc.record import Record
 from rubrika.progress import Progress, silent
+from rubrika.querying.pool import QueryPool
+from rubrika.querying.query import Query, Table
 from rubrika.settings import Settings
 from rubrika.skos.uris import DEFAULT_SCHEME
 from rubrika.store.records import ChangeEntry
@@ -37,6 +42,7 @@ class AuthorityStore:
     def __init__(self, settings: Settings, progress: Progress = silent) -> None:
         self.settings = settings
         self._store = Store(settings, progress)
+        self._queries = QueryPool(self._store, settings)
 
     def __enter__(self) -> Self:
         return self
@@ -50,6 +56,7 @@ class AuthorityStore:
         self.close()
 
     def close(self) -> None:
+        self._queries.close()
         self._store.close()
 
     def import_files(
@@ -165,6 +172,36 @@ class AuthorityStore:
         mended, drafts = (None if path is None else Path(path) for path in (fix, propose))
         options = LinkOptions(scheme, fields, encoding, mended, drafts)
         return link_catalogue(self._store, self.settings, source, options)
+
+    def export(
+        self,
+        target: StrPath | BinaryIO,
+        format: exporting.ExportFormat,
+        *,
+        encoding: str | None = None,
+        scheme: str | None = None,
+        since: datetime | str | None = None,
+        full: bool = True,
+        substitute: bool = False,
+        skosify: bool = False,
+    ) -> WriteReport:
+        """Like `rubrika export`, to a binary stream or to a file that appears whole or not at all.
+
+        A `since` without a zone is in UTC. Without `full`, private fields are left out.
+        """
+        moment = None if since is None else history.parse_moment(str(since))
+        options = exporting.ExportOptions(
+            format, encoding, scheme, moment, full, substitute, skosify
+        )
+        with self._store.snapshot() as snapshot:
+            if not isinstance(target, str | os.PathLike):
+                return exporting.export(snapshot, target, options, self.settings)
+            with atomic_output(Path(target)) as out:
+                return exporting.export(snapshot, out, options, self.settings)
+
+    def query(self, sparql: str, *, max_rows: int | None = None) -> Table:
+        """Runs a read-only SPARQL query in a process of its own, under the limits of the settings."""
+        return self._queries.table(Query(sparql), max_rows)
 
     def record(self, record_id: str, *, scheme: str | None = None) -> Record:
         """The RUSMARC record with an id or URI, private fields included."""

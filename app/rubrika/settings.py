@@ -50,6 +50,7 @@ class Settings:
     port: int = 8000
     workers: int = 1
     max_downloads: int = 4
+    download_patience: float = 60.0
 
     # Publishing
     root_path: str = ""

@@ -14,6 +14,7 @@ _COMMANDS = {
     "show": "lookup:show",
     "check": "check:check",
     "link": "link:link",
+    "query": "query:query",
     "export": "exporting:export",
     "convert": "exporting:convert",
     "delete": "editing:delete",

@@ -48,6 +48,9 @@ def _note_result(invocation: Invocation, report: WriteReport, output: Path | Non
     "--since", metavar="T", help="Только изменённое после / Only what changed after; UTC."
 )
 @substitute_option
+@click.option(
+    "--skosify", is_flag=True, help="Копия, исправленная Skosify / A copy repaired by Skosify."
+)
 @output_option
 @invoked()
 def export(
@@ -57,11 +60,14 @@ def export(
     scheme: str | None,
     since: str | None,
     substitute: bool,
+    skosify: bool,
     output: Path | None,
 ) -> None:
     """Выгрузить записи / Export as RUSMARC or RDF."""
     moment = None if since is None else parse_moment(since)
-    options = ExportOptions(format, encoding, scheme, moment, substitute=substitute)
+    options = ExportOptions(
+        format, encoding, scheme, moment, substitute=substitute, skosify=skosify
+    )
     with invocation.store.snapshot() as snapshot, invocation.output(output) as out:
         report = exporting.export(snapshot, out, options, invocation.settings)
     _note_result(invocation, report, output)

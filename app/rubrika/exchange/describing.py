@@ -32,7 +32,13 @@ def _described(snapshot: Snapshot, uri: str, more: Iterable[ox.Triple]) -> list[
     def order(triple: ox.Triple) -> tuple[object, ...]:
         subject, predicate = str(triple.subject)[1:-1], triple.predicate.value
         is_neighbour = subject.partition("#")[0] != uri
-        return is_neighbour, subject, _RANK.get(predicate, len(_RANK)), predicate, str(triple.object)
+        return (
+            is_neighbour,
+            subject,
+            _RANK.get(predicate, len(_RANK)),
+            predicate,
+            str(triple.object),
+        )
 
     node = [ox.NamedNode(uri)]
     own = snapshot.graph.construct("describe/statements", resource=node)

@@ -10,6 +10,7 @@ PREFIXES = {
     "skos": "http://www.w3.org/2004/02/skos/core#",
     "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
     "dct": "http://purl.org/dc/terms/",
+    "void": "http://rdfs.org/ns/void#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "owl": "http://www.w3.org/2002/07/owl#",

@@ -12,12 +12,18 @@ from rubrika.store.store import Store
 from rubrika.web import (
     changes,
     checks,
+    export,
     health,
     imports,
     link,
+    linked_data,
     lookup,
     problems,
+    reconcile,
     records,
+    site_paths,
+    sparql,
+    sru,
     static_files,
 )
 
@@ -30,6 +36,11 @@ _ROUTERS = (
     link.router,
     changes.router,
     imports.router,
+    export.router,
+    linked_data.router,
+    sparql.router,
+    sru.router,
+    reconcile.router,
 )
 
 
@@ -61,6 +72,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         allow_headers=["*"],
         expose_headers=["*"],
     )
+    app.add_middleware(site_paths.UnderSubPath, store=store, settings=settings)
     for router in _ROUTERS:
         app.include_router(router)
     static_files.install(app)

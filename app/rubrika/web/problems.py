@@ -58,13 +58,16 @@ def problem_response(problem: Problem, headers: Mapping[str, str] | None = None)
     return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
 
 
+def status_of(error: errors.RubrikaError) -> int:
+    fitting = (status for kind, status in _STATUSES if isinstance(error, kind))
+    return getattr(error, "status", None) or next(fitting)
+
+
 def _answer(request: Request, error: Exception) -> Response:
     language = language_of(request)
     headers = dict(getattr(error, "headers", None) or {})
     if isinstance(error, errors.RubrikaError):
-        status = getattr(error, "status", None) or next(
-            s for kind, s in _STATUSES if isinstance(error, kind)
-        )
+        status = status_of(error)
         # Where the store lies on disk is no business of a client's.
         detail = error.text.say(language).replace(str(store_of(request).folder), "…")
         if isinstance(error, errors.BusyError):

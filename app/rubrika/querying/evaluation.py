@@ -1,0 +1,178 @@
+"""The worker's side: guards a query, runs it on a read-only graph and hands back the result."""
+
+import faulthandler
+import os
+import queue
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from io import BytesIO
+from itertools import islice
+from typing import Any, NamedTuple
+
+import pyoxigraph as ox
+
+from rubrika.errors import InputError, LimitError, RubrikaError
+from rubrika.exchange.rdf_formats import RDF_FORMATS, well_formed_xml, write_triples
+from rubrika.exchange.sparql_guard import refuse_unsafe
+from rubrika.language import Text
+from rubrika.querying.query import SOLUTION_FORMATS, Cell, Formats, Query, Table, UnfitFormatError
+from rubrika.settings import MEGABYTE
+from rubrika.skos.terms import PREFIXES
+
+# An open graph keeps its files on disk, even when its generation has been replaced.
+_IDLE_SECONDS = 5.0
+_GRACE_SECONDS = 5.0
+_NICENESS = 10
+
+_TOO_LARGE = Text(
+    "Результат больше предела в {limit:g} МБ (max_result_mb). Добавьте LIMIT или возьмите выгрузку.",
+    "The result is over the limit of {limit:g} MB (max_result_mb). Add a LIMIT, or take a dump.",
+)
+_UNFIT = Text(
+    "Результат этого запроса можно получить только в форматах: {known}.",
+    "The result of this query can be had only as: {known}.",
+)
+_FAILED = Text("Запрос не выполнен: {cause}", "The query failed: {cause}")
+
+Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
+
+
+class Job(NamedTuple):
+    query: Query
+    folder: str
+    token: str
+    base: str
+    formats: Formats | None
+    """`None` asks for a table."""
+    max_rows: int | None
+    max_mb: float
+    seconds: float
+
+
+class _Meter:
+    def __init__(self, max_mb: float) -> None:
+        self._max_mb = max_mb
+        self._size = 0
+
+    def add(self, size: int) -> None:
+        self._size += size
+        if self._size > self._max_mb * MEGABYTE:
+            raise LimitError(_TOO_LARGE.format(limit=self._max_mb))
+
+
+class _MeteredBuffer(BytesIO):
+    def __init__(self, meter: _Meter) -> None:
+        super().__init__()
+        self._meter = meter
+
+    def write(self, data: Any) -> int:
+        self._meter.add(len(data))
+        return super().write(data)
+
+
+def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
+    """Yields its process id when it is ready, then one reply a job: the result or the error."""
+    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+
+    def listen() -> None:  # `messages` ends the process when the parent goes, even in mid-query
+        for job in messages:
+            jobs.put(job)
+
+    threading.Thread(target=listen, daemon=True).start()
+    _give_way()
+    yield os.getpid()
+    graphs: dict[str, ox.Store] = {}
+    with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+        while True:
+            try:
+                job = jobs.get(timeout=_IDLE_SECONDS if graphs else None)
+            except queue.Empty:
+                graphs.clear()
+                continue
+            # Oxigraph's parser holds the interpreter's lock, which would keep `listen` from ever
+            # seeing that the parent has gone. This timer needs no lock.
+            if job.seconds:
+                seconds = min(job.seconds + _GRACE_SECONDS, threading.TIMEOUT_MAX / 2)
+                faulthandler.dump_traceback_later(seconds, exit=True, file=nowhere)
+            reply = _reply(job, graphs)
+            faulthandler.cancel_dump_traceback_later()
+            yield reply
+            del reply
+
+
+def _give_way() -> None:
+    """Lookups go first when cores are short."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            import psutil
+
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+        else:
+            os.nice(_NICENESS)
+
+
+def _reply(job: Job, graphs: dict[str, ox.Store]) -> object:
+    try:
+        refuse_unsafe(job.query.text, job.base)
+        if job.token not in graphs:
+            graphs.clear()
+            graphs[job.token] = ox.Store.read_only(job.folder)
+        result, meter = _evaluated(graphs[job.token], job), _Meter(job.max_mb)
+        if job.formats is None:
+            return _table(result, job.max_rows, meter)
+        return _document(result, job.formats, meter)
+    except RubrikaError as error:
+        return type(error)(error.text)  # without the traceback, which holds the graph open
+    except (RuntimeError, ValueError) as error:
+        return InputError(_FAILED.format(cause=error))
+
+
+def _evaluated(graph: ox.Store, job: Job) -> Result:
+    query = job.query
+    dataset: dict[str, Any] = {}
+    if query.default_graphs or query.named_graphs:
+        dataset["default_graph"] = [ox.NamedNode(iri) for iri in query.default_graphs]
+        dataset["named_graphs"] = [ox.NamedNode(iri) for iri in query.named_graphs]
+    return graph.query(query.text, base_iri=job.base, prefixes=PREFIXES, **dataset)
+
+
+def _document(result: Result, formats: Formats, meter: _Meter) -> tuple[str, bytes]:
+    out = _MeteredBuffer(meter)
+    if isinstance(result, ox.QueryTriples):
+        if not formats.graph:
+            raise UnfitFormatError(_UNFIT.format(known=", ".join(RDF_FORMATS)))
+        write_triples(result, out, formats.graph)
+        return formats.graph, out.getvalue()
+    if not formats.solutions:
+        raise UnfitFormatError(_UNFIT.format(known=", ".join(SOLUTION_FORMATS)))
+    target = well_formed_xml(out) if formats.solutions == "xml" else out
+    result.serialize(target, SOLUTION_FORMATS[formats.solutions])
+    return formats.solutions, out.getvalue()
+
+
+def _table(result: Result, max_rows: int | None, meter: _Meter) -> Table:
+    source: Iterator[Iterable[Any]]
+    columns: tuple[str, ...]
+    if isinstance(result, ox.QueryBoolean):
+        columns, source = ("answer",), iter([[ox.Literal(bool(result))]])
+    elif isinstance(result, ox.QueryTriples):
+        columns, source = ("subject", "predicate", "object"), result
+    else:
+        columns, source = tuple(variable.value for variable in result.variables), result
+    rows = []
+    for terms in islice(source, max_rows):
+        rows.append(row := tuple(map(_cell, terms)))
+        meter.add(1 + sum(len(cell.value.encode()) for cell in row if cell))
+    return Table(columns, rows, has_more=len(rows) == max_rows and next(source, None) is not None)
+
+
+def _cell(term: object) -> Cell | None:
+    if isinstance(term, ox.NamedNode):
+        return Cell(term.value, "uri")
+    if isinstance(term, ox.Literal):
+        return Cell(term.value, "literal", term.language, sys.intern(term.datatype.value))
+    if term is None:
+        return None
+    return Cell(str(term), "bnode" if isinstance(term, ox.BlankNode) else "triple")
