@@ -1,0 +1,5 @@
+"""SRU 1.1 and 1.2, by which cataloguing clients borrow records."""
+
+from rubrika.web.sru.routes import router
+
+__all__ = ["router"]
