@@ -270,7 +270,9 @@ def test_browsers_may_ask_by_cors_or_jsonp(server):
 
 def test_services_follow_the_port_and_identifiers_do_not(server):
     manifest = server.get("/reconcile").json()
-    assert manifest["view"]["url"] == f"{server.base_url}/id/{{{{id}}}}"
+    view = manifest["view"]["url"].replace("{{id}}", quote(LEV, safe=""))
+    assert view.startswith(f"{server.base_url}/id/")
+    assert TOLSTOY in server.get(view, headers={"Accept": "text/turtle"}).text
     renamed = server.get("/reconcile", headers={"Host": "library.test"}).json()
     assert manifest["identifierSpace"] == renamed["identifierSpace"] == "http://localhost:8000/id/"
     assert extended(server, LEV, "uri") == [[{"str": manifest["identifierSpace"] + LEV}]]
@@ -285,6 +287,13 @@ def test_behind_a_proxy_services_are_under_the_base_uri(tmp_path):
     assert address(manifest["suggest"]["type"]) == f"{base}/reconcile/suggest/type"
     assert "<port>443</port>" in explained
     assert "<database>authorities/sru</database>" in explained
+
+
+def test_services_are_under_the_root_path(tmp_path):
+    with served(tmp_path / "store", root_path="/files") as client:
+        url = address(client.get("/reconcile").json()["suggest"]["type"])
+        assert url == f"{client.base_url}/files/reconcile/suggest/type"
+        assert client.get(url).json()["result"]
 
 
 def test_answers_meet_the_published_schemas(server, samples):

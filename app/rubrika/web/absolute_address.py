@@ -4,6 +4,7 @@ from fastapi import Request
 
 from rubrika.skos.uris import DEFAULT_BASE_URI
 from rubrika.store.snapshot import Snapshot
+from rubrika.web.site_paths import site_path
 
 
 def site_address(request: Request, snapshot: Snapshot) -> str:
@@ -12,5 +13,6 @@ def site_address(request: Request, snapshot: Snapshot) -> str:
     A base URI that a library chose is its public address, and no request tells as surely what a
     proxy puts before it. The default one says nothing, so the request's host and port stand in.
     """
-    base = snapshot.uris.base
-    return str(request.base_url).rstrip("/") if base == DEFAULT_BASE_URI else base
+    if snapshot.uris.base != DEFAULT_BASE_URI:
+        return snapshot.uris.base
+    return f"{request.url.scheme}://{request.url.netloc}{site_path(request, '')}"

@@ -27,8 +27,8 @@ class SuggestedNames(BaseModel):
 
 
 class ProposedProperties(BaseModel):
-    type: str | None
-    limit: int | None
+    type: str | None = None
+    limit: int | None = None
     properties: list[Named]
 
 
