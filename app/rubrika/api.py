@@ -200,7 +200,7 @@ class AuthorityStore:
                 return exporting.export(snapshot, out, options, self.settings)
 
     def query(self, sparql: str, *, max_rows: int | None = None) -> Table:
-        """Runs a read-only SPARQL query in a process of its own, under the limits of the settings."""
+        """Runs read-only SPARQL in a process of its own, under the limits of the settings."""
         return self._queries.table(Query(sparql), max_rows)
 
     def record(self, record_id: str, *, scheme: str | None = None) -> Record:

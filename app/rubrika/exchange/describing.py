@@ -47,7 +47,7 @@ def _described(snapshot: Snapshot, uri: str, more: Iterable[ox.Triple]) -> list[
 
 
 def scheme_imprint(snapshot: Snapshot, name: str, settings: Settings) -> list[ox.Triple]:
-    """A scheme's title, publisher and licence. They are settings, so the graph does not hold them."""
+    """A scheme's title, publisher and licence. They are settings, so the graph lacks them."""
     title, publisher, license = (
         settings.for_scheme(name, setting) for setting in ("title", "publisher", "license")
     )

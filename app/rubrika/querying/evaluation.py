@@ -27,7 +27,7 @@ _GRACE_SECONDS = 5.0
 _NICENESS = 10
 
 _TOO_LARGE = Text(
-    "Результат больше предела в {limit:g} МБ (max_result_mb). Добавьте LIMIT или возьмите выгрузку.",
+    "Результат больше предела в {limit:g} МБ (max_result_mb). Нужен LIMIT или выгрузка.",
     "The result is over the limit of {limit:g} MB (max_result_mb). Add a LIMIT, or take a dump.",
 )
 _UNFIT = Text(
@@ -165,7 +165,8 @@ def _table(result: Result, max_rows: int | None, meter: _Meter) -> Table:
     for terms in islice(source, max_rows):
         rows.append(row := tuple(map(_cell, terms)))
         meter.add(1 + sum(len(cell.value.encode()) for cell in row if cell))
-    return Table(columns, rows, has_more=len(rows) == max_rows and next(source, None) is not None)
+    has_more = len(rows) == max_rows and next(source, None) is not None
+    return Table(columns, rows, has_more, is_graph=isinstance(result, ox.QueryTriples))
 
 
 def _cell(term: object) -> Cell | None:

@@ -67,6 +67,7 @@ class Table:
     """`None` stands where a variable is unbound."""
     has_more: bool = False
     """There were more rows than were asked for."""
+    is_graph: bool = False
 
     def as_dicts(self) -> list[dict[str, str | None]]:
         """The rows as plain text by column."""

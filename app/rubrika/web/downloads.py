@@ -3,8 +3,9 @@
 import asyncio
 import logging
 import threading
-from collections.abc import AsyncIterator, Callable, Mapping
-from contextlib import suppress
+import zlib
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from io import BufferedWriter, RawIOBase
 from typing import Any, BinaryIO, cast
 
@@ -16,6 +17,8 @@ CHUNK_BYTES = 256 * 1024
 
 _QUEUED_CHUNKS = 4
 _POLL_SECONDS = 0.1
+_GZIP_LEVEL = 3
+_GZIP_FRAME = 16 + zlib.MAX_WBITS
 
 _log = logging.getLogger("uvicorn.error")
 
@@ -23,6 +26,27 @@ _log = logging.getLogger("uvicorn.error")
 async def until_client_leaves(receive: Receive) -> None:
     while (await receive())["type"] != "http.disconnect":
         pass
+
+
+class _Compressor(RawIOBase):
+    def __init__(self, out: BinaryIO) -> None:
+        self._out = out
+        self._state = zlib.compressobj(_GZIP_LEVEL, wbits=_GZIP_FRAME)
+
+    def write(self, data: Any) -> int:
+        self._out.write(self._state.compress(data))
+        return len(data)
+
+    def finish(self) -> None:
+        self._out.write(self._state.flush())
+
+
+@contextmanager
+def gzipped(out: BinaryIO) -> Iterator[BinaryIO]:
+    """Unlike `GzipFile`, it does not give the ending of a whole file to one that an error cut."""
+    compressor = _Compressor(out)
+    yield cast(BinaryIO, compressor)
+    compressor.finish()
 
 
 class Download(Response):

@@ -2,9 +2,8 @@
 
 import threading
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from gzip import GzipFile
-from typing import Annotated, BinaryIO, cast
+from contextlib import asynccontextmanager, nullcontext
+from typing import Annotated, BinaryIO
 
 from fastapi import APIRouter, FastAPI, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -17,10 +16,8 @@ from rubrika.language import Text
 from rubrika.store.snapshot import Snapshot
 from rubrika.web.access import Bearer, require_token
 from rubrika.web.context import settings_of, store_of
-from rubrika.web.downloads import Download, Pipe
+from rubrika.web.downloads import Download, Pipe, gzipped
 from rubrika.web.negotiation import MEDIA, documented, weights
-
-_GZIP_LEVEL = 3
 
 _BUSY = Text(
     "Сейчас идёт слишком много выгрузок. Повторите позже.",
@@ -66,17 +63,8 @@ async def export(
     def produce(out: BinaryIO) -> None:
         with store.snapshot() as snapshot:
             headers.update(_headers(snapshot, options, gzip))
-            if not (gzip or in_transit):
-                exporting.export(snapshot, out, options, settings)
-                return
-            # No `with`: after an error, the file must not get the ending of a whole one.
-            packed = GzipFile("", "wb", _GZIP_LEVEL, out, mtime=0)
-            try:
-                exporting.export(snapshot, cast(BinaryIO, packed), options, settings)
-            except BaseException:
-                packed.fileobj = None
-                raise
-            packed.close()
+            with gzipped(out) if gzip or in_transit else nullcontext(out) as target:
+                exporting.export(snapshot, target, options, settings)
 
     if request.method == "HEAD":
         await run_in_threadpool(look)

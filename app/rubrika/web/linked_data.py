@@ -19,6 +19,7 @@ from rubrika.language import Text
 from rubrika.web import pages
 from rubrika.web.context import settings_of, store_of
 from rubrika.web.negotiation import MEDIA, documented, not_acceptable, preferred
+from rubrika.web.problems import no_record
 from rubrika.web.site_paths import site_path
 
 Route = TypeVar("Route", bound=Callable[..., Response])
@@ -27,7 +28,6 @@ _FORMATS = (*RDF_FORMATS, "html")
 _RECORD_FORMATS = (*_FORMATS, "marcxml")
 _OTHER_SUFFIXES = {"json": "jsonld", "xml": "marcxml"}
 
-_NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
 _NO_SUFFIX = Text(
     "Нет формата с расширением «{suffix}». Есть: {known}.",
     'There is no format with the suffix "{suffix}". Known: {known}.',
@@ -62,7 +62,7 @@ def record(request: Request, scheme: str, slug: str) -> Response:
     path, out = f"{scheme}/{slug}", BytesIO()
     with store_of(request).snapshot() as snapshot:
         if not (stored := snapshot.records.at(path)):
-            raise NotFoundError(_NO_RECORD.format(path=path))
+            raise no_record(path)
         format = _format(request, _RECORD_FORMATS)
         if format == "html":
             out.write(pages.record_page(request, snapshot, stored).encode())
@@ -78,7 +78,7 @@ def record(request: Request, scheme: str, slug: str) -> Response:
 def concept_scheme(request: Request, scheme: str) -> Response:
     """A scheme: its title, publisher, licence and top concepts."""
     with store_of(request).snapshot() as snapshot:
-        triples = describing.scheme_description(snapshot, scheme, settings_of(request))
+        triples = partial(describing.scheme_description, snapshot, scheme, settings_of(request))
         page = partial(pages.scheme_page, request, snapshot, scheme)
         return _document(request, f"/id/{scheme}", triples, page)
 
@@ -86,9 +86,8 @@ def concept_scheme(request: Request, scheme: str) -> Response:
 @_published("/ontology", _FORMATS)
 def ontology(request: Request) -> Response:
     """The terms of the `rb:` namespace."""
-    with store_of(request).snapshot() as snapshot:
-        page = partial(pages.ontology_page, request, snapshot)
-        return _document(request, "/ontology", list(describing.ontology()), page)
+    page = partial(pages.ontology_page, request)
+    return _document(request, "/ontology", describing.ontology, page)
 
 
 @_published("/.well-known/void", _FORMATS)
@@ -96,8 +95,8 @@ def dataset(request: Request) -> Response:
     """The VoID description: counts, the SPARQL endpoint and the dumps."""
     with store_of(request).snapshot() as snapshot:
         triples = void.dataset_description(snapshot, settings_of(request), request.app.state.census)
-        page = partial(pages.dataset_page, request, snapshot)
-        return _document(request, "/.well-known/void", triples, page)
+        page = partial(pages.dataset_page, request, snapshot, triples)
+        return _document(request, "/.well-known/void", lambda: triples, page)
 
 
 def _format(request: Request, offered: Sequence[str]) -> str:
@@ -114,13 +113,13 @@ def _format(request: Request, offered: Sequence[str]) -> str:
 
 
 def _document(
-    request: Request, path: str, triples: list[ox.Triple], page: Callable[[list[ox.Triple]], str]
+    request: Request, path: str, triples: Callable[[], Sequence[ox.Triple]], page: Callable[[], str]
 ) -> Response:
     format, out = _format(request, _FORMATS), BytesIO()
     if format == "html":
-        out.write(page(triples).encode())
+        out.write(page().encode())
     else:
-        write_triples(triples, out, format)
+        write_triples(triples(), out, format)
     return _answer(request, path, out.getvalue(), format, _FORMATS)
 
 
