@@ -61,7 +61,7 @@ REQUESTS = {
     "/api/checks": formats("json", "csv", "xlsx", "html"),
     "/api/checks/{scheme}/{slug}": [""],
     "/api/validate": [""],
-    "/api/link": [""],
+    "/api/link": formats("json", "csv", "xlsx", "html"),
     "/api/changes": ["?since=2000-01-01"],
     "/api/imports": [""],
     "/api/export": [
