@@ -6,7 +6,7 @@ import sys
 import zipfile
 from contextlib import closing
 from io import BytesIO
-from urllib.parse import unquote
+from urllib.parse import unquote, urlencode
 
 import pytest
 from fastapi.routing import iter_route_contexts
@@ -50,6 +50,14 @@ REQUESTS = {
     "/docs/oauth2-redirect": [""],
     "/static": ["/autocomplete.js"],
     "/health": [""],
+    "/": [""],
+    "/search": ["?q=Физика"],
+    "/browse": [""],
+    "/tree": [""],
+    "/tree/{scheme}/{slug}": [""],
+    "/quality": [""],
+    "/draft": [""],
+    "/data": [""],
     "/api/lookup": ["?q=Физика", "?q=Свет"],
     "/api/suggest": ["?q=Физ", "?q=Физ&format=opensearch"],
     "/api/browse": [""],
@@ -92,7 +100,7 @@ REQUESTS = {
     "/reconcile/preview": ["?id=main/1"],
     "/reconcile/flyout": ["?id=main/1"],
 }
-BODIES = {"/api/validate": DRAFT, "/api/link": CATALOGUE}
+BODIES = {"/api/validate": DRAFT, "/api/link": CATALOGUE, "/draft": urlencode({"text": DRAFT})}
 
 
 @pytest.fixture(scope="module")
@@ -122,7 +130,7 @@ def test_private_fields_appear_in_no_public_output(server):
     assert SECRET in readable(server.get("/api/export?format=text&full=true", headers=with_token))
     assert not server.get(f"/api/lookup?q={SECRET}").json()["hits"]
     found = list(routes())
-    assert {path for _, path in found} <= REQUESTS.keys(), "Add the new route to REQUESTS"
+    assert not {path for _, path in found} - REQUESTS.keys(), "Add these routes to REQUESTS"
     for method, path in found:
         for slug in ("1", "4") if "{slug}" in path else ("",):
             for ending in REQUESTS[path]:
