@@ -76,6 +76,11 @@ class Settings:
     max_expand_depth: int = 10
     max_expanded_headings: int = 500
 
+    # Pages
+    max_tree_branch: int = 50_000
+    max_path_depth: int = 50
+    max_chained_names: int = 40
+
     # Checks
     profile: str = "common"
     checks_folder: Path | None = None

@@ -38,6 +38,8 @@ class Verdict(NamedTuple):
     links: list[SettledLink]
     """Where each of its links would lead."""
     findings: list[Finding]
+    graph: ox.Store
+    """The draft and the records next to it, as they would be once it is saved."""
 
     @property
     def valid(self) -> bool:
@@ -72,7 +74,7 @@ def check_draft(
     evidence = _DraftEvidence(snapshot, record, derive(stored, reading), authority.links)
     replaces = old and mention_of(old, reading.authority(old))
     findings = findings_in(evidence, rulebook, stored)
-    return Verdict(record, authority, replaces, evidence.links_of(path), findings)
+    return Verdict(record, authority, replaces, evidence.links_of(path), findings, evidence.graph)
 
 
 def _free_id(snapshot: Snapshot, scheme: str, derived: str) -> str:
@@ -100,11 +102,11 @@ class _DraftEvidence(Evidence):
         own = [self._settled(first_id + i, record.path, link) for i, link in enumerate(links)]
         self._own = [each for each in own if each.target or each.link.tag[0] != "2"]
         self._incoming = self._links_to_draft()
-        self._graph = ox.Store()
-        self._graph.load("".join(self._triples()), ox.RdfFormat.N_TRIPLES)
+        self.graph = ox.Store()
+        self.graph.load("".join(self._triples()), ox.RdfFormat.N_TRIPLES)
 
     def _engine(self) -> AbstractContextManager[ox.Store]:
-        return nullcontext(self._graph)
+        return nullcontext(self.graph)
 
     def _edges_from(self, query: str, records: Collection[str] | None) -> list[Edge]:
         stored = as_edges(self._stored.rows(query, records))

@@ -76,6 +76,11 @@ def summaries(snapshot: Snapshot, entities: Sequence[Entity]) -> list[Summary]:
     ]
 
 
+def limited(name: str, limit: int) -> str:
+    """A query of `sparql/` with another number after its `LIMIT`."""
+    return _LIMIT.sub(f"LIMIT {limit}", query_text(name))
+
+
 def links_of(
     snapshot: Snapshot, uris: Sequence[str], relations: Sequence[str], limit: int
 ) -> dict[tuple[str, str], list[Reference]]:
@@ -86,7 +91,7 @@ def links_of(
     if not uris:
         return {}
     query = bound(
-        _LIMIT.sub(f"LIMIT {limit}", query_text("lookup/links")),
+        limited("lookup/links", limit),
         record=map(NamedNode, uris),
         property=[NamedNode(PROPERTY_BY_RELATION[relation]) for relation in relations],
     )

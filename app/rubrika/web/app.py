@@ -18,9 +18,11 @@ from rubrika.web import (
     link,
     linked_data,
     lookup,
+    pages,
     problems,
     reconcile,
     records,
+    security_headers,
     site_paths,
     sparql,
     sru,
@@ -41,6 +43,7 @@ _ROUTERS = (
     sparql.router,
     sru.router,
     reconcile.router,
+    pages.router,
 )
 
 
@@ -61,10 +64,12 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=version("rubrika"),
         lifespan=lifespan,
         responses=problems.RESPONSES,
+        docs_url=None,
         redoc_url=None,
     )
     app.state.settings, app.state.store = settings, store
-    problems.install(app)
+    problems.install(app, pages.error_page)
+    app.add_middleware(security_headers.SecurityHeaders)
     app.add_middleware(
         CORSMiddleware,
         allow_origins=["*"],

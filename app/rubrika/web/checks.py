@@ -1,5 +1,6 @@
 """/api/checks and /api/validate."""
 
+import math
 import tempfile
 import threading
 from collections import Counter
@@ -22,13 +23,14 @@ from rubrika.checks.profiles import checked_name, profile_files
 from rubrika.checks.refreshing import Latest, Refresher
 from rubrika.checks.report import summary_json, write_report
 from rubrika.checks.rulebook import Rulebook, load_rulebook
-from rubrika.errors import BusyError, NotFoundError
+from rubrika.errors import BusyError
 from rubrika.language import Language, Text
 from rubrika.reports.writing import MEDIA_TYPES, TableFormat
 from rubrika.settings import MEGABYTE
 from rubrika.skos.uris import DEFAULT_SCHEME, Uris
 from rubrika.web.bodies import FILE_BODY, small_body
 from rubrika.web.context import language_of, settings_of, store_of
+from rubrika.web.problems import no_record
 
 _RUNNING = Text(
     "Первая проверка файла ещё идёт. Повторите запрос позже.",
@@ -38,7 +40,6 @@ _TOO_MANY = Text(
     "Сейчас готовится слишком много отчётов. Повторите запрос позже.",
     "Too many reports are being made. Ask again later.",
 )
-_NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
 
 
 @asynccontextmanager
@@ -115,10 +116,12 @@ def rulebook_of(request: Request, profile: str | None = None) -> Rulebook:
     return load_rulebook(settings, profile)
 
 
-def latest_findings(request: Request, rulebook: Rulebook, *, wait: bool = True) -> Latest | None:
+def latest_findings(
+    request: Request, rulebook: Rulebook, *, most_wait: float = math.inf
+) -> Latest | None:
     """The whole file's findings, less the accepted; None while the first check is running."""
     settings, accepted = settings_of(request), rulebook.accepted()
-    waits = (settings.check_wait, settings.first_check_wait) if wait else (0, 0)
+    waits = min(settings.check_wait, most_wait), min(settings.first_check_wait, most_wait)
     refresher: Refresher = request.app.state.refresher
     if latest := refresher.latest(rulebook, *waits):
         latest.listing.silence(accepted)
@@ -175,7 +178,7 @@ def record_checks(
     rulebook, path = rulebook_of(request, profile), f"{scheme}/{slug}"
     with store_of(request).snapshot() as snapshot:
         if not (stored := snapshot.records.at(path)):
-            raise NotFoundError(_NO_RECORD.format(path=path))
+            raise no_record(path)
         findings = findings_of(snapshot, rulebook, stored)
         return _of_record(request, findings, snapshot.generation, snapshot.uris)
 

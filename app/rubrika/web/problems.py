@@ -1,6 +1,7 @@
 """Errors as RFC 9457 problem documents."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from http import HTTPStatus
 from typing import Any
 
@@ -27,6 +28,7 @@ _STATUSES: tuple[tuple[type[errors.RubrikaError], int], ...] = (
     (errors.RubrikaError, 503),
 )
 _UNEXPECTED = Text("Внутренняя ошибка сервера.", "An unexpected error occurred in the server.")
+_NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
 
 
 class Problem(BaseModel):
@@ -35,6 +37,9 @@ class Problem(BaseModel):
     status: int
     detail: str
 
+
+AsPage = Callable[[Request, Problem], Response | None]
+"""Gives the problem as a page where one is due."""
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
     status: {
@@ -54,6 +59,10 @@ class HttpError(errors.RubrikaError):
         self.headers = headers
 
 
+def no_record(path: str) -> errors.NotFoundError:
+    return errors.NotFoundError(_NO_RECORD.format(path=path))
+
+
 def problem_response(problem: Problem, headers: Mapping[str, str] | None = None) -> Response:
     return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
 
@@ -63,13 +72,16 @@ def status_of(error: errors.RubrikaError) -> int:
     return getattr(error, "status", None) or next(fitting)
 
 
-def _answer(request: Request, error: Exception) -> Response:
+def detail_of(request: Request, error: errors.RubrikaError) -> str:
+    """Where the store lies on disk is no business of a client's."""
+    return error.text.say(language_of(request)).replace(str(store_of(request).folder), "…")
+
+
+def _answer(as_page: AsPage, request: Request, error: Exception) -> Response:
     language = language_of(request)
     headers = dict(getattr(error, "headers", None) or {})
     if isinstance(error, errors.RubrikaError):
-        status = status_of(error)
-        # Where the store lies on disk is no business of a client's.
-        detail = error.text.say(language).replace(str(store_of(request).folder), "…")
+        status, detail = status_of(error), detail_of(request, error)
         if isinstance(error, errors.BusyError):
             headers.setdefault("Retry-After", "5")
     elif isinstance(error, RequestValidationError):
@@ -81,9 +93,11 @@ def _answer(request: Request, error: Exception) -> Response:
         status, detail = 500, _UNEXPECTED.say(language)
     detail = detail.encode(errors="replace").decode()
     problem = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail)
-    return problem_response(problem, headers)
+    response = as_page(request, problem) or problem_response(problem)
+    response.headers.update({"Vary": "Accept", **headers})
+    return response
 
 
-def install(app: FastAPI) -> None:
+def install(app: FastAPI, as_page: AsPage) -> None:
     for kind in (errors.RubrikaError, RequestValidationError, HTTPException, Exception):
-        app.add_exception_handler(kind, _answer)
+        app.add_exception_handler(kind, partial(_answer, as_page))

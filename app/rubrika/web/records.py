@@ -6,12 +6,11 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from pydantic import BaseModel
 
-from rubrika.errors import NotFoundError
 from rubrika.exchange.deleting import delete
 from rubrika.exchange.editing import revision
 from rubrika.exchange.marc_export import stored_writer, write_records
 from rubrika.exchange.putting import put_record
-from rubrika.language import Language, Text
+from rubrika.language import Language
 from rubrika.lookup.card import card
 from rubrika.lookup.description import Description, describe
 from rubrika.marc.limits import MAX_RECORD_BYTES
@@ -21,6 +20,7 @@ from rubrika.store.versions import StoredRecord
 from rubrika.web.access import Bearer, require_token
 from rubrika.web.bodies import FILE_BODY, small_body
 from rubrika.web.context import language_of, settings_of, store_of
+from rubrika.web.problems import no_record
 from rubrika.web.writers import in_writer_thread
 
 router = APIRouter(tags=["records"])
@@ -31,7 +31,6 @@ _MEDIA_TYPES = {
     "marcxml": "application/marcxml+xml",
     "text": "text/plain",
 }
-_NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
 
 IfMatch = Annotated[str | None, Header(description="The ETag that the record had when fetched.")]
 
@@ -57,7 +56,7 @@ def _revisions(if_match: str | None) -> list[str] | None:
 def _stored(snapshot: Snapshot, path: str) -> StoredRecord:
     if stored := snapshot.records.at(path):
         return stored
-    raise NotFoundError(_NO_RECORD.format(path=path))
+    raise no_record(path)
 
 
 @router.get(

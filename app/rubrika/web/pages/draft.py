@@ -1,0 +1,70 @@
+"""/draft: a pasted record's label, card and findings. Nothing is saved."""
+
+from fastapi import APIRouter, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import HTMLResponse
+
+from rubrika.checks.draft_description import describe_draft
+from rubrika.checks.drafts import check_draft
+from rubrika.errors import InputError
+from rubrika.lookup.card import card_sections
+from rubrika.marc.linetext import as_text
+from rubrika.settings import MEGABYTE
+from rubrika.skos.uris import DEFAULT_SCHEME
+from rubrika.web.bodies import small_body
+from rubrika.web.checks import rulebook_of
+from rubrika.web.context import language_of, settings_of, store_of
+from rubrika.web.form_fields import form_fields
+from rubrika.web.pages.findings import shown_findings
+from rubrika.web.pages.rendering import page_route, render
+from rubrika.web.problems import no_record, status_of
+
+router = APIRouter()
+
+# A form spells a byte with up to three.
+_FORM_GROWTH = 3
+
+
+@page_route(router, "/draft")
+def blank(request: Request, record: str = "") -> str:
+    """`record` is the `scheme/slug` of a stored record to start from."""
+    text, scheme = "", DEFAULT_SCHEME
+    with store_of(request).snapshot() as snapshot:
+        schemes = list(snapshot.records.schemes())
+        if record:
+            if not (stored := snapshot.records.at(record)):
+                raise no_record(record)
+            text, scheme = as_text(snapshot.reading.private.public(stored.record())), stored.scheme
+    return render(request, "draft", text=text, scheme=scheme, schemes=schemes)
+
+
+@router.post("/draft")
+async def checked(request: Request) -> HTMLResponse:
+    limit = int(settings_of(request).max_draft_mb * MEGABYTE * _FORM_GROWTH)
+    fields = await form_fields(request, await small_body(request, limit))
+    text, scheme = fields.get("text", ""), fields.get("scheme") or DEFAULT_SCHEME
+    return await run_in_threadpool(_judged, request, text, scheme)
+
+
+def _judged(request: Request, text: str, scheme: str) -> HTMLResponse:
+    rulebook, language = rulebook_of(request), language_of(request)
+    with store_of(request).snapshot() as snapshot:
+        form = {"text": text, "scheme": scheme, "schemes": list(snapshot.records.schemes())}
+        if not text.strip():
+            return HTMLResponse(render(request, "draft", **form))
+        try:
+            data = text.encode(errors="replace")
+            verdict = check_draft(snapshot, rulebook, data, scheme=scheme, encoding="utf-8")
+        except InputError as error:
+            page = render(request, "draft", **form, error=error.text.say(language))
+            return HTMLResponse(page, status_of(error))
+        description = describe_draft(snapshot, verdict, settings_of(request))
+    page = render(
+        request,
+        "draft",
+        **form,
+        verdict=verdict,
+        sections=card_sections(description, language),
+        findings=shown_findings(verdict.findings, rulebook),
+    )
+    return HTMLResponse(page)

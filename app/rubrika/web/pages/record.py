@@ -1,0 +1,92 @@
+"""A record's page, in the view that the `view` parameter names."""
+
+from io import BytesIO
+from typing import NamedTuple
+
+from fastapi import Request
+
+from rubrika.checks.engine import findings_of
+from rubrika.errors import RubrikaError
+from rubrika.exchange.rdf_export import write_record_rdf
+from rubrika.linking.fields import catalogue_field
+from rubrika.lookup.card import card_sections, class_number_text
+from rubrika.lookup.description import Description, describe
+from rubrika.lookup.hierarchy import paths_to_top
+from rubrika.lookup.succession import name_chain
+from rubrika.marc.linetext import as_text, field_as_text
+from rubrika.store.snapshot import Snapshot
+from rubrika.store.versions import StoredRecord
+from rubrika.web.checks import rulebook_of
+from rubrika.web.context import language_of, settings_of
+from rubrika.web.pages.findings import shown_findings
+from rubrika.web.pages.pictures import neighbourhood_picture
+from rubrika.web.pages.rendering import render
+
+_MOST_FINDINGS = 50
+
+
+class _Subject(NamedTuple):
+    request: Request
+    snapshot: Snapshot
+    stored: StoredRecord
+    description: Description
+
+
+def record_page(request: Request, snapshot: Snapshot, stored: StoredRecord) -> str:
+    """An unknown view or offset counts as none: a record's URI always answers."""
+    asked = request.query_params
+    view = asked["view"] if asked.get("view") in _VIEWS else "overview"
+    digits = asked.get("offset", "")
+    offset = int(digits) if digits.isdecimal() and len(digits) < 10 else 0
+    settings = settings_of(request)
+    description = describe(snapshot, stored.path, settings=settings, offset=offset)
+    assert description, "the graph of a snapshot holds every record of its ledger"
+    return render(
+        request,
+        f"record/{view}",
+        record=description,
+        path=stored.path,
+        view=view,
+        views=list(_VIEWS),
+        offset=offset,
+        paths=paths_to_top(snapshot, description.uri, settings=settings),
+        **_VIEWS[view](_Subject(request, snapshot, stored, description)),
+    )
+
+
+def _overview(subject: _Subject) -> dict[str, object]:
+    request, snapshot, stored, description = subject
+    field = catalogue_field(snapshot.reading.authority(stored), stored.id)
+    language = language_of(request)
+    try:
+        rulebook = rulebook_of(request)
+        found = findings_of(snapshot, rulebook, stored)
+        findings, total = shown_findings(found[:_MOST_FINDINGS], rulebook), len(found)
+    except RubrikaError:  # a fault in a library's own check must not hide its records
+        findings, total = None, 0
+    return {
+        "chain": name_chain(snapshot, description.reference(), settings=settings_of(request)),
+        "picture": neighbourhood_picture(description),
+        "field": field and field_as_text(field),
+        "class_numbers": [class_number_text(each, language) for each in description.class_numbers],
+        "findings": findings,
+        "findings_total": total,
+    }
+
+
+def _card(subject: _Subject) -> dict[str, object]:
+    return {"sections": card_sections(subject.description, language_of(subject.request))}
+
+
+def _marc(subject: _Subject) -> dict[str, object]:
+    public = subject.snapshot.reading.private.public(subject.stored.record())
+    return {"lines": as_text(public).removesuffix("\n").split("\n")}
+
+
+def _rdf(subject: _Subject) -> dict[str, object]:
+    out = BytesIO()
+    write_record_rdf(subject.snapshot, subject.stored.path, out, "turtle")
+    return {"turtle": out.getvalue().decode()}
+
+
+_VIEWS = {"overview": _overview, "card": _card, "marc": _marc, "rdf": _rdf}

@@ -1,0 +1,16 @@
+"""A scheme's page: its imprint, what it holds and the top of its hierarchy."""
+
+from fastapi import Request
+
+from rubrika.lookup.hierarchy import top_level
+from rubrika.lookup.holdings import holdings
+from rubrika.store.snapshot import Snapshot
+from rubrika.web.context import settings_of
+from rubrika.web.pages.rendering import render
+
+
+def scheme_page(request: Request, snapshot: Snapshot, name: str) -> str:
+    """Raises `NotFoundError` for an unknown scheme."""
+    level = top_level(snapshot, name, settings=settings_of(request))
+    held, uri = holdings(snapshot, name), snapshot.uris.of(name)
+    return render(request, "scheme", scheme=name, uri=uri, held=held, level=level)
