@@ -29,6 +29,7 @@ RECORDS = [
 DRAFT = typed("001 1 | 250 ##$aФизика")
 CATALOGUE = typed("LDR 00000nam##2200000###450# | 001 b | 200 1#$aКнига | 606 ##$aОптика")
 SUFFIXES = ["html", "ttl", "jsonld", "rdf", "nt"]
+VIEWS = ["card", "marc", "rdf"]
 SRU = [
     "",
     "?operation=scan&version=1.2&scanClause=Физика",
@@ -47,7 +48,6 @@ def formats(*names):
 REQUESTS = {
     "/openapi.json": [""],
     "/docs": [""],
-    "/docs/oauth2-redirect": [""],
     "/static": ["/autocomplete.js"],
     "/health": [""],
     "/": [""],
@@ -56,7 +56,7 @@ REQUESTS = {
     "/tree": [""],
     "/tree/{scheme}/{slug}": [""],
     "/quality": [""],
-    "/draft": [""],
+    "/draft": ["?record=main/1"],
     "/data": [""],
     "/api/lookup": ["?q=Физика", "?q=Свет"],
     "/api/suggest": ["?q=Физ", "?q=Физ&format=opensearch"],
@@ -78,7 +78,7 @@ REQUESTS = {
         "?format=text&full=true",
     ],
     "/id/{scheme}/{slug}": [""],
-    "/id/{scheme}/{slug}.{suffix}": [*SUFFIXES, "marcxml"],
+    "/id/{scheme}/{slug}.{suffix}": [*SUFFIXES, "marcxml", *(f"html?view={v}" for v in VIEWS)],
     "/id/{scheme}": [""],
     "/id/{scheme}.{suffix}": SUFFIXES,
     "/ontology": [""],

@@ -139,6 +139,8 @@ def _answer(
             for each, place in places.items()
         ),
     }
+    if format == "html" and request.query_params:
+        del headers["Content-Location"]  # that address gives another language or view
     held = ",".join(request.headers.getlist("if-none-match")).split(",")
     if {tag.strip().removeprefix("W/") for tag in held} & {etag, "*"}:
         return Response(None, 304, headers)

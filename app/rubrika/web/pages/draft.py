@@ -6,7 +6,8 @@ from fastapi.responses import HTMLResponse
 
 from rubrika.checks.draft_description import describe_draft
 from rubrika.checks.drafts import check_draft
-from rubrika.errors import InputError
+from rubrika.errors import InputError, LimitError
+from rubrika.language import Text
 from rubrika.lookup.card import card_sections
 from rubrika.marc.linetext import as_text
 from rubrika.settings import MEGABYTE
@@ -24,6 +25,8 @@ router = APIRouter()
 # A form spells a byte with up to three.
 _FORM_GROWTH = 3
 
+_TOO_LONG = Text("Она больше предела в {limit} байт.", "It is over the limit of {limit} bytes.")
+
 
 @page_route(router, "/draft")
 def blank(request: Request, record: str = "") -> str:
@@ -40,10 +43,13 @@ def blank(request: Request, record: str = "") -> str:
 
 @router.post("/draft")
 async def checked(request: Request) -> HTMLResponse:
-    limit = int(settings_of(request).max_draft_mb * MEGABYTE * _FORM_GROWTH)
-    fields = await form_fields(request, await small_body(request, limit))
+    fields = await form_fields(request, await small_body(request, _limit(request) * _FORM_GROWTH))
     text, scheme = fields.get("text", ""), fields.get("scheme") or DEFAULT_SCHEME
     return await run_in_threadpool(_judged, request, text, scheme)
+
+
+def _limit(request: Request) -> int:
+    return int(settings_of(request).max_draft_mb * MEGABYTE)
 
 
 def _judged(request: Request, text: str, scheme: str) -> HTMLResponse:
@@ -53,7 +59,8 @@ def _judged(request: Request, text: str, scheme: str) -> HTMLResponse:
         if not text.strip():
             return HTMLResponse(render(request, "draft", **form))
         try:
-            data = text.encode(errors="replace")
+            if len(data := text.encode(errors="replace")) > (limit := _limit(request)):
+                raise LimitError(_TOO_LONG.format(limit=limit))
             verdict = check_draft(snapshot, rulebook, data, scheme=scheme, encoding="utf-8")
         except InputError as error:
             page = render(request, "draft", **form, error=error.text.say(language))

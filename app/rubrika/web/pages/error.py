@@ -17,7 +17,8 @@ _FOR_PROGRAMS = ("api", "sru", "reconcile", "health", "openapi.json")
 def error_page(request: Request, problem: Problem) -> Response | None:
     """None where a problem document is due: to a program, and under /api and the protocols."""
     section = Links(request).path.strip("/").partition("/")[0]
-    if section in _FOR_PROGRAMS or not _wants_html(request.headers):
+    is_static_file = "app_root_path" in request.scope  # as only a mount sets it
+    if section in _FOR_PROGRAMS or is_static_file or not _wants_html(request.headers):
         return None
     # The answer to an unexpected error does not pass through the middleware.
     return HTMLResponse(render(request, "error", problem=problem), problem.status, HEADERS)

@@ -2,22 +2,33 @@
 
 import textwrap
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 from rubrika.checks.finding import Finding
 from rubrika.lookup.description import Description
-from rubrika.lookup.neighbourhood import Neighbour, neighbourhood
+from rubrika.lookup.neighbourhood import Neighbourhood, Side, neighbourhood
 
-# A server cannot measure the reader's font: this is a generous width for a letter at 13 px.
-_LETTER = 7.6
+# A server cannot measure the reader's font: these are generous widths of letters at 13 px.
+_THIN, _USUAL, _BROAD, _SQUARE = 4.5, 8.3, 11.0, 13.5
 _LINE = 16
 _PADDING = 8
 _MARGIN = 2
 
 _WIDTH, _BOX, _CENTRE, _GAP, _RISE = 720, 170, 200, 10, 40
 _ACROSS, _BESIDE = 4, 3
+_NARROW, _RUNG = 348, 164
 
 _LOOP_BOX, _LOOP_ARC, _LOOP_STEP, _MOST_IN_LOOP = 236, 40, 26, 10
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "ЖШЩЮЫMW—…" or east_asian_width(letter) in ("W", "F"):
+        return _SQUARE
+    if letter in "жшщюымфmw" or letter.isupper():
+        return _BROAD
+    return _THIN if letter in " .,;:()-ijlt" else _USUAL
 
 
 @dataclass
@@ -34,10 +45,15 @@ class Box:
     x: float = 0
     y: float = 0
 
-    @property
+    @cached_property
     def lines(self) -> list[str]:
-        letters = int((self.width - _PADDING) / _LETTER)
-        return textwrap.wrap(self.label, letters, max_lines=3, placeholder="…") or [""]
+        """As much of the label as three lines hold."""
+        room = self.width - _PADDING
+        for letters in range(int(room / _USUAL) + 4, 1, -1):
+            lines = textwrap.wrap(self.label[: letters * 4], letters, max_lines=3, placeholder="…")
+            if all(sum(map(_letter_width, line)) <= room for line in lines):
+                break
+        return lines or [""]
 
     @property
     def height(self) -> int:
@@ -73,16 +89,19 @@ class Picture(NamedTuple):
     is_cut: bool
 
 
-def neighbourhood_picture(description: Description) -> Picture | None:
-    """Broader headings above, narrower below, earlier names to the left, later to the right."""
+def neighbourhood_pictures(description: Description) -> dict[str, Picture]:
+    """The same records for a wide screen and a narrow one; nothing for a record with no links."""
     near = neighbourhood(description, _ACROSS, _BESIDE)
-    above, below, before, after = (
-        [_neighbour(each) for each in near.sides[side]]
-        for side in ("above", "below", "before", "after")
-    )
-    if not (above or below or before or after):
-        return None
-    centre = Box(description.label, _CENTRE, is_subject=True, x=_WIDTH / 2)
+    if not any(near.sides.values()):
+        return {}
+    return {"wide": _cross(description.label, near), "narrow": _ladder(description.label, near)}
+
+
+def _cross(label: str, near: Neighbourhood) -> Picture:
+    """Broader headings above, narrower below, earlier names to the left, later to the right."""
+    above, below = _boxes(near, _BOX, "above"), _boxes(near, _BOX, "below")
+    before, after = _boxes(near, _BOX, "before"), _boxes(near, _BOX, "after")
+    centre = Box(label, _CENTRE, is_subject=True, x=_WIDTH / 2)
     band = max(centre.height, _stacked(before), _stacked(after))
     upper = max((box.height + _RISE for box in above), default=0) + _MARGIN
     centre.y = upper + band / 2
@@ -107,9 +126,27 @@ def neighbourhood_picture(description: Description) -> Picture | None:
     return Picture(_WIDTH, height, boxes, lines, [], near.is_cut)
 
 
-def _neighbour(neighbour: Neighbour) -> Box:
-    record, relation = neighbour
-    return Box(record.label, _BOX, record.uri, relation)
+def _ladder(label: str, near: Neighbourhood) -> Picture:
+    """Pairs of neighbours on either side of one upright line, which passes behind the record."""
+    middle, reach = _NARROW / 2, (_NARROW - _RUNG) / 2 - _MARGIN
+    upper, lower = _boxes(near, _RUNG, "above", "before"), _boxes(near, _RUNG, "after", "below")
+    centre = Box(label, _NARROW - 2 * _MARGIN, is_subject=True)
+    top, lines = float(_MARGIN), []
+    for group in (upper, [centre], lower):
+        for row in (group[first : first + 2] for first in range(0, len(group), 2)):
+            height = max(box.height for box in row)
+            for box, way in zip(row, (-1, 1), strict=False):
+                box.x, box.y = middle + (0 if box is centre else way * reach), top + height / 2
+                lines.append(f"M{middle} {box.y}H{box.x}")
+            top += height + _GAP
+    boxes = [*upper, centre, *lower]
+    lines.append(f"M{middle} {boxes[0].y}V{boxes[-1].y}")
+    return Picture(_NARROW, top - _GAP + _MARGIN, boxes, lines, [], near.is_cut)
+
+
+def _boxes(near: Neighbourhood, width: int, *sides: Side) -> list[Box]:
+    neighbours = (each for side in sides for each in near.sides[side])
+    return [Box(record.label, width, record.uri, relation) for record, relation in neighbours]
 
 
 def _stacked(boxes: list[Box]) -> int:

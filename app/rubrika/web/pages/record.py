@@ -19,10 +19,10 @@ from rubrika.store.versions import StoredRecord
 from rubrika.web.checks import rulebook_of
 from rubrika.web.context import language_of, settings_of
 from rubrika.web.pages.findings import shown_findings
-from rubrika.web.pages.pictures import neighbourhood_picture
+from rubrika.web.pages.pictures import neighbourhood_pictures
 from rubrika.web.pages.rendering import render
 
-_MOST_FINDINGS = 50
+_MOST_FINDINGS = 20
 
 
 class _Subject(NamedTuple):
@@ -66,7 +66,7 @@ def _overview(subject: _Subject) -> dict[str, object]:
         findings, total = None, 0
     return {
         "chain": name_chain(snapshot, description.reference(), settings=settings_of(request)),
-        "picture": neighbourhood_picture(description),
+        "pictures": neighbourhood_pictures(description),
         "field": field and field_as_text(field),
         "class_numbers": [class_number_text(each, language) for each in description.class_numbers],
         "findings": findings,

@@ -158,6 +158,5 @@
   });
 
   each("[data-print]", (button) => button.addEventListener("click", () => print()));
-  each("[data-centred]", (box) => { box.scrollLeft = (box.scrollWidth - box.clientWidth) / 2; });
   each("[data-copy], [data-print], [data-scripted]", (control) => { control.hidden = false; });
 })();
