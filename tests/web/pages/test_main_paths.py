@@ -108,6 +108,13 @@ def test_the_catalogue_field_is_copied(demo_server, tab, has_clipboard_api):
     assert page.evaluate("navigator.clipboard.readText()") == r"607 ##$3RU\DEMO\AUTH\107$aРоссия"
 
 
+def test_the_marc_view_holds_the_text_of_the_public_record(awkward_server, tab):
+    page = tab(awkward_server)
+    page.goto("/id/main/1?view=marc")
+    text = awkward_server.get("/api/records/main/1?format=text").text
+    assert page.text_content("#marc").strip() == text.strip()
+
+
 def test_the_card_is_all_that_is_printed(demo_server, tab):
     page = tab(demo_server)
     page.goto(f"{RECORD(245)}?view=card")
