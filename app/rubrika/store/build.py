@@ -17,7 +17,6 @@ from rubrika.store import derived_tables, graph_writing, word_index
 from rubrika.store.derivation import Reading, derive
 from rubrika.store.generations import Draft
 from rubrika.store.joint_facts import JointFacts
-from rubrika.store.ledger import run_script
 from rubrika.store.link_table import LinkTable
 from rubrika.store.versions import from_row
 
@@ -99,7 +98,7 @@ class Build:
         progress(_INDEXING, 0, None)
         if self._loader:
             self._loader.send(None)
-        run_script(self._db, derived_tables.READING_INDEXES)
+        derived_tables.make_indexes(self._db, derived_tables.READING_INDEXES)
         self._words.finish()
         if self._loader:
             self._loader.receive()
@@ -132,10 +131,10 @@ class Build:
 
     def _joint_triples(self) -> Iterator[str]:
         facts = JointFacts(self._db, self._reading.uris)
-        run_script(self._db, derived_tables.RESOLVING_INDEXES)
+        derived_tables.make_indexes(self._db, derived_tables.RESOLVING_INDEXES)
         for settled in LinkTable(self._db).settle():
             yield from facts.of_link(settled)
-        run_script(self._db, derived_tables.LINK_INDEXES)
+        derived_tables.make_indexes(self._db, derived_tables.LINK_INDEXES)
         yield from facts.of_tops()
         for group in facts.repeated_keys():
             yield from facts.of_key(group)

@@ -57,6 +57,13 @@ def start_anew(db: sqlite3.Connection) -> None:
     run_script(db, _TABLES)
 
 
+def make_indexes(db: sqlite3.Connection, script: str) -> None:
+    """SQLite sorts in runs as large as its cache; small ones, on helper threads, are faster."""
+    (cache,) = db.execute("PRAGMA cache_size").fetchone()
+    run_script(db, f"PRAGMA threads = 2;\nPRAGMA cache_size = -16000;\n{script}")
+    db.execute(f"PRAGMA cache_size = {cache}")
+
+
 def insert(db: sqlite3.Connection, entities: Rows, forms: Rows, links: Rows) -> None:
     for table, rows in (("entities", entities), ("forms", forms), ("links", links)):
         db.executemany(f"INSERT INTO {table} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)

@@ -104,7 +104,7 @@ def begin_writing(db: sqlite3.Connection, wait: float) -> None:
             db.execute("PRAGMA journal_mode = WAL")
             db.execute("PRAGMA synchronous = FULL")
             db.execute("PRAGMA journal_size_limit = 4000000")
-            db.execute("PRAGMA cache_size = -200000")
+            db.execute("PRAGMA cache_size = -600000")
             db.execute("BEGIN IMMEDIATE")
         except sqlite3.OperationalError as error:
             if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:

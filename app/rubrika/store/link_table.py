@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from rubrika.authority.identity import bare_id
@@ -10,18 +11,20 @@ from rubrika.authority.resolution import Candidate, Outcome, Status, resolve
 from rubrika.store.forms import HEADING, PART_BITS, REFERENCE, RETIRED, VARIANT, id_range
 
 _CANDIDATE = "e.record, e.path, e.scheme, e.id, e.type, e.standing, e.key, e.system"
-_BY_ID = f"SELECT {_CANDIDATE} FROM entities e WHERE e.bare_id = ?"
+_BY_ID = f"SELECT {_CANDIDATE}, 0 FROM entities e WHERE e.bare_id = ?"
 _BY_KEY = f"""
     SELECT {_CANDIDATE}, f.role = {VARIANT} FROM forms f
     CROSS JOIN entities e ON e.record = f.id >> {PART_BITS}
     WHERE f.role IN ({HEADING}, {VARIANT}, {RETIRED}, {REFERENCE}) AND f.key = ?"""
 _LINK = "l.id, s.path, l.relation, l.tag, l.type, l.text, l.key, l.target_id, l.system, l.scheme"
 _SOURCE = f"CROSS JOIN records s ON s.number = l.id >> {PART_BITS}"
-_STATED = f"SELECT {_LINK} FROM links l {_SOURCE}"
+_STATED = f"SELECT l.needs, {_LINK} FROM links l {_SOURCE}"
 _SETTLED = f"""
     SELECT {_LINK}, o.status, o.target, t.path, o.candidates FROM outcomes o
     CROSS JOIN links l ON l.id = o.link {_SOURCE} LEFT JOIN records t ON t.number = o.target"""
 
+_ID_MARK = "\t"  # no match key holds a tab
+_BATCH_SIZE = 5000
 _QUIET = frozenset(name for name, entry in RELATIONS.items() if entry.get("quiet"))
 
 
@@ -31,7 +34,7 @@ def needs(link: Link) -> str:
 
 
 def id_need(bare: str) -> str:
-    return f"\t{bare}"  # no match key holds a tab
+    return _ID_MARK + bare
 
 
 class SettledLink(NamedTuple):
@@ -56,16 +59,15 @@ class LinkTable:
 
     def with_id(self, record_id: str) -> list[Candidate]:
         """The records that any spelling of an id could mean, in every scheme."""
-        return [Candidate(*row) for row in self._db.execute(_BY_ID, (bare_id(record_id),))]
+        return self._meeting(id_need(bare_id(record_id)))
 
     def with_key(self, key: str) -> list[Candidate]:
         """The records that have a match key as their heading, or live ones as a variant."""
-        return [Candidate(*row) for row in self._db.execute(_BY_KEY, (key,))]
+        return self._meeting(key)
 
     def resolve(self, link: Link, scheme: str, source: int = 0) -> Outcome:
         """Where a link would lead from a record of a scheme, stored (`source`) or not."""
-        candidates = self.with_id(link.id) if link.id else self.with_key(link.key)
-        return resolve(link, scheme, source, candidates)
+        return resolve(link, scheme, source, self._meeting(needs(link)))
 
     def made_by(self, record: int) -> list[SettledLink]:
         """A record's links, less the derived ones that lead nowhere."""
@@ -90,25 +92,39 @@ class LinkTable:
 
     def settle(self, link_ids: Iterable[int] | None = None) -> Iterator[SettledLink]:
         """Resolves these links, or all, and records the outcomes. The caller holds the lock."""
-        rows: Iterable[tuple[Any, ...]]
+        rows: Iterator[tuple[Any, ...]]
         if link_ids is None:
             rows = self._db.execute(_STATED)
         else:
             rows = (row for i in link_ids for row in self._reopened(i))
-        for row in rows:
-            link_id, source, link = row[0], row[1], Link._make(row[2:])
-            status, target, near = self.resolve(
-                link, source.partition("/")[0], link_id >> PART_BITS
-            )
-            if target is None and link.relation in _QUIET:
-                continue
-            number, path = (target.number, target.path) if target else (None, None)
-            candidates = tuple(candidate.path for candidate in near) if near else ()
-            self._db.execute(
+        while batch := list(islice(rows, _BATCH_SIZE)):
+            settled = list(self._resolved(batch))
+            self._db.executemany(
                 "INSERT INTO outcomes VALUES (?, ?, ?, ?, ?)",
-                (link_id, link.relation, status, number, " ".join(candidates)),
+                [
+                    (link_id, link.relation, status, target, " ".join(candidates))
+                    for link_id, _, link, status, target, _, candidates in settled
+                ],
             )
-            yield SettledLink(link_id, source, link, status, number, path, candidates)
+            yield from settled
+
+    def _resolved(self, rows: list[tuple[Any, ...]]) -> Iterator[SettledLink]:
+        known: dict[str, list[Candidate]] = {}  # neighbours in a file link to the same records
+        for row in rows:
+            need, link_id, source, link = row[0], row[1], row[2], Link._make(row[3:])
+            if need not in known:
+                known[need] = self._meeting(need)
+            scheme = source.partition("/")[0]
+            status, target, near = resolve(link, scheme, link_id >> PART_BITS, known[need])
+            if target:
+                yield SettledLink(link_id, source, link, status, target.number, target.path, ())
+            elif link.relation not in _QUIET:
+                paths = tuple(candidate.path for candidate in near)
+                yield SettledLink(link_id, source, link, status, None, None, paths)
+
+    def _meeting(self, need: str) -> list[Candidate]:
+        query, value = (_BY_ID, need[1:]) if need.startswith(_ID_MARK) else (_BY_KEY, need)
+        return list(map(Candidate._make, self._db.execute(query, (value,))))
 
     def _reopened(self, link_id: int) -> list[tuple[Any, ...]]:
         self._db.execute("DELETE FROM outcomes WHERE link = ?", (link_id,))
