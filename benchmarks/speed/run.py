@@ -14,7 +14,14 @@ from benchmarks.speed.timing import PEER, RUBRIKA, timed
 from rubrika.store import generations
 
 CLIENTS = 32
+CHANGES = 1000
 _PREFIX = "нови"
+
+
+def _size(folder: Path) -> int:
+    """Files that generations share through hard links count once."""
+    found = (path.stat() for path in folder.rglob("*"))
+    return sum({status.st_ino: status.st_size for status in found}.values())
 
 
 class Benchmark:
@@ -62,7 +69,7 @@ class Benchmark:
         ]
         with triples.open("rb") as lines:
             self.figures["Triples per record"] = f"{sum(1 for _ in lines) / small:.1f}"
-        size = sum(path.stat().st_size for path in self._scratch(large).rglob("*"))
+        size = _size(self._scratch(large))
         self.figures |= {
             f"Peak memory, import of {large:,} (target: 4 GB)": f"{big.gigabytes:.2f} GB",
             f"Disk per record at {large:,}": f"{size / large:,.0f} bytes",
@@ -107,6 +114,7 @@ class Benchmark:
             with service.server(self._scratch(count)) as (port, start_up):
                 lookups[count] = service.lookups(port, asked)
                 changes[count] = service.change_until_visible(port, count)
+        self._many_changes()
         p95, beginning, health = lookups[large]
         mix, at_small = f"Lookup and suggest, p95, {large:,}", f"the same at {small:,}"
         self.ratios += [
@@ -128,6 +136,16 @@ class Benchmark:
             f"`rubrika lookup`, start to end, {large:,}": duration(command),
         }
         self._load(asked.mix)
+
+    def _many_changes(self) -> None:
+        store = self._scratch(self._small)
+        before = _size(store)
+        with service.server(store) as (port, _):
+            median = service.change_until_visible(port, self._small, CHANGES)
+        self._rubrika(self._small, "history")  # the next command removes the server's generation
+        self.figures[f"Disk before and after {CHANGES:,} single changes, {self._small:,}"] = (
+            f"{before / 1e6:.0f} MB, {_size(store) / 1e6:.0f} MB; median change {duration(median)}"
+        )
 
     def _load(self, paths: list[str]) -> None:
         def wait() -> None:

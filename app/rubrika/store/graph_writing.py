@@ -1,10 +1,7 @@
-"""Writes the graph of a generation that is not yet published.
-
-An Oxigraph store has no `close`: each function here drops its own before it returns.
-"""
+"""Writes the graph of a generation that is not yet published."""
 
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import IO, cast
 
@@ -26,26 +23,33 @@ def clone(graph: Graph, folder: Path) -> None:
 
 
 def apply(folder: Path, removed: Collection[str], added: Collection[str]) -> None:
-    engine = ox.Store(folder)
-    try:
+    def work(engine: ox.Store) -> None:
         for quad in _quads(removed):
             engine.remove(quad)
         engine.extend(_quads(added))
-        engine.flush()
-    finally:
-        del engine  # a traceback would keep it open
+
+    _write(folder, work)
 
 
 def load(folder: Path, files: Iterator[Path]) -> None:
     """Makes a graph from files of N-Triples, removing each when it has been read."""
-    engine = ox.Store(folder)
-    try:
+
+    def work(engine: ox.Store) -> None:
         engine.bulk_load(cast(IO[bytes], _Joined(files)), _FORMAT, lenient=True)
         # Left to itself, the compaction would start again at every later small change.
         engine.optimize()
+
+    _write(folder, work)
+
+
+def _write(folder: Path, work: Callable[[ox.Store], None]) -> None:
+    """An Oxigraph store has no `close`: it is closed when this returns. Failures are `OSError`."""
+    try:
+        engine = ox.Store(folder)
+        work(engine)
         engine.flush()
-    finally:
-        del engine
+    except RuntimeError as error:
+        raise OSError(str(error)) from None
 
 
 def loading_service(messages: Iterator[Path | None]) -> Iterator[None]:

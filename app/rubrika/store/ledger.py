@@ -12,6 +12,7 @@ from rubrika.language import Text
 FILE_NAME = "records.sqlite"
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"Rubr")
+_LARGE_LOG = 32_000_000
 
 # A change to these tables is a new format version and needs a migration. The derived tables
 # (entities, forms, links, outcomes) are not part of the format: a rebuild makes them anew.
@@ -114,6 +115,13 @@ def begin_writing(db: sqlite3.Connection, wait: float) -> None:
             time.sleep(0.02)
         else:
             return
+
+
+def fold_log(db: sqlite3.Connection, folder: Path) -> None:
+    """After a large commit, empties the write-ahead log, which would slow every read."""
+    if (folder / f"{FILE_NAME}-wal").stat().st_size > _LARGE_LOG:
+        db.execute("PRAGMA busy_timeout = 2000")  # a reader that outlasts this leaves it for later
+        db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def run_script(db: sqlite3.Connection, script: str) -> None:

@@ -191,3 +191,5 @@ class Store:
             if self._generation and self._generation.state.generation < current:
                 self._generation = None
             generations.collect(self.folder, current)
+            db.rollback()
+            ledger.fold_log(db, self.folder)

@@ -187,6 +187,7 @@ class WordIndexWriter:
         with _failing_as(OSError):
             self._writer.commit()
             self._writer.wait_merging_threads()
+        del self._writer, self._index  # Windows cannot rename a folder with open files in it
 
 
 def _clone(source: Path, target: Path) -> None:
