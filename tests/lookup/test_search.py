@@ -127,6 +127,29 @@ def test_numerals_and_signs(store):
     assert ids(store, "!!!") == ["signs"]
 
 
+@pytest.mark.parametrize(
+    ("heading", "match", "texts"),
+    [
+        ("200 #0$aНиколай$dII", "words", "Николай Второй;Николая второго;Николай 2-й;Николай ll"),
+        ("200 #1$aТолстой$gЛев Николаевич", "words", "ЛН Толстой;Толстой ЛН"),
+        ("250 $aИскусство$zXX в.", "words", "искусство 20 века;искусство ХХ века"),
+        ("250 $aВторая мировая война", "words", "2 мировая война;II мировой войны"),
+        ("215 $aДальний Восток", "words", "на Дальнем Востоке"),
+        ("210 02$aШкола № 5 им. Чехова", "words", "школа N 5;школа имени Чехова"),
+        ("210 02$aМГУ", "words", "М.Г.У."),
+        ("250 $aДети", "words", "ребенок;детьми"),
+        ("215 $aУфа, город", "fuzzy", "Уфп;Юфа"),
+        ("200 #1$aИльин", "translit", "Ilyin;Iljin;Il'in"),
+        ("200 #1$aХрущев$gНикита", "fuzzy", "Kruschev;Nikita Kruschev"),
+    ],
+)
+def test_other_ways_to_say_a_heading(store, heading, match, texts):
+    others = ("200 #0$aНиколай$dI", "200 #1$aТолстой$gНиколай Львович", "250 $aИскусство$z19 в.")
+    load(store, *(f"001 {n} | {each}" for n, each in enumerate(others)), f"001 it | {heading}")
+    for text in texts.split(";"):
+        assert [(hit.id, hit.match) for hit in hits(store, text)[:1]] == [("it", match)], text
+
+
 def test_filters_apply_before_the_limit(store):
     load(store, *(f"001 t{n} | 250 $aЗенит {n}" for n in range(60)), "001 m | 216 $aЗенитка")
     load(store, "001 x | 250 $aЗенитные орудия", scheme="other")

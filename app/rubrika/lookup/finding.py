@@ -28,6 +28,13 @@ VIA_BY_ROLE: dict[int, Via] = {
 
 _SHORTEST_ID_BEGINNING = 4
 _MOST_ID_BEGINNINGS = 100
+_LAST_RESORTS = (
+    guesses.by_bare_name,
+    guesses.by_initials,
+    guesses.by_typo_in_short_word,
+    guesses.by_many_typos,
+    guesses.by_free_transliteration,
+)
 
 
 class Found(NamedTuple):
@@ -111,6 +118,8 @@ class Finder:
         yield from tier(tiers.beginning(typed))
         yield from noting(self._by_id(self._with_id_beginning(), "prefix"))
         yield from tier(tiers.words(typed))
+        if not (whole_matches or "prefix" in matches):
+            yield from tier(guesses.by_other_words(tiers, typed))
         if not (whole_matches or (matches and CYRILLIC_LETTER.search(typed.text))):
             yield from tier(guesses.by_layout(tiers, typed))
         # Latin letters that match a form in another language may still be meant as Russian.
@@ -119,7 +128,7 @@ class Finder:
         # A mistyped heading often has all its words, or their like, in some other one.
         if not (matches & {"exact", "prefix"} or whole_matches - {"words"}):
             yield from tier(guesses.by_one_typo(tiers, typed))
-        for guess in (guesses.by_bare_name, guesses.by_initials, guesses.by_many_typos):
+        for guess in _LAST_RESORTS:
             if not matches:
                 yield from tier(guess(tiers, typed))
 

@@ -1,13 +1,22 @@
-"""The tiers that suppose a mistake: the wrong layout, Latin letters, typos, wrong qualifiers."""
+"""The tiers that suppose other words, the wrong layout, Latin letters, typos, wrong qualifiers."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
 
 from rubrika.authority.labels import SUBDIVISION_MARK
-from rubrika.lookup.sought import is_letter, literally, or_begun, or_mistyped, transliterated, whole
-from rubrika.lookup.spelling import LATIN_LETTER, Typed, in_other_layout
+from rubrika.lookup.rewording import equivalents, reworded
+from rubrika.lookup.sought import (
+    is_letter,
+    literally,
+    or_begun,
+    or_mistyped,
+    or_reworded,
+    transliterated,
+    whole,
+)
+from rubrika.lookup.spelling import CYRILLIC_LETTER, LATIN_LETTER, Typed, in_other_layout
 from rubrika.lookup.tiers import MOST_WORDS, Candidate, Tiers
-from rubrika.lookup.transliteration import plain_latin
+from rubrika.lookup.transliteration import likeliest_cyrillic, plain_latin
 from rubrika.store.forms import bare_name
 from rubrika.store.word_query import AllOf, AnyOf, GivenInitials
 
@@ -20,6 +29,15 @@ _MOST_NAMESAKES = 40
 
 def _is_guessable(typed: Typed) -> bool:
     return 0 < len(typed.words) <= MOST_WORDS and max(map(len, typed.words)) <= _LONGEST_WORD
+
+
+def by_other_words(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
+    meant = reworded(typed)
+    if meant is typed and not any(map(equivalents, typed.words)):
+        return
+    if _is_guessable(meant) and not all(map(is_letter, meant.words)):
+        sought = [or_reworded(whole(meant, word)) for word in meant.words]
+        yield from tiers.matching(sought, "words")
 
 
 def by_layout(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
@@ -94,6 +112,20 @@ def by_many_typos(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
             each = or_mistyped(each, beginning=True) if is_long else or_begun(each)
         sought.append(each)
     yield from tiers.matching(sought, "fuzzy")
+
+
+def by_typo_in_short_word(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
+    """A word too short for `by_one_typo` is taken only for the whole of a name: "Уфп" for Уфа."""
+    if len(typed.key) == _SHORTEST_MISTYPED - 1 and typed.key.isalpha():
+        found = tiers.matching([or_mistyped(literally(typed.key))], "fuzzy")
+        yield from (each for each in found if each.whole)
+
+
+def by_free_transliteration(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
+    """Latin letters that follow no system, as "Kruschev": their likeliest reading, with typos."""
+    if LATIN_LETTER.search(typed.key) and not CYRILLIC_LETTER.search(typed.key):
+        words = Typed(plain_latin(typed.text)).words
+        yield from by_many_typos(tiers, Typed(" ".join(map(likeliest_cyrillic, words))))
 
 
 def without_qualifiers(typed: Typed, entity_type: str | None) -> Typed:

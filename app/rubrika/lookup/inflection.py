@@ -9,6 +9,7 @@ which of the forms exist.
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import Stemmer  # type: ignore[import-not-found]
 
@@ -17,13 +18,10 @@ from rubrika.resources import mapping
 _TABLE = mapping("spelling")["inflection"]
 _SHORTEST_STEM = 2
 _SHORTEST_SNOWBALL_STEM = 6
+_NEVER_BARE = "аеиоуыэюяйь"
+"""A word that ends so has an ending, or is not declined."""
 _RUSSIAN_WORD = re.compile("[а-я]{3,}")
 _LATIN_WORD = re.compile("[a-z]{4,}")
-_CONSONANT = "[бвгджзклмнпрстфхцчшщ]"
-_WITH_VOWEL = re.compile(
-    f"(.*{_CONSONANT})[{_TABLE['fleeting_vowels']}]([{_TABLE['fleeting_before']}])"
-)
-_WITHOUT_VOWEL = re.compile(f"(.*{_CONSONANT})ь?([{_TABLE['fleeting_before']}])")
 
 
 def _endings(row: str) -> tuple[str, ...]:
@@ -32,8 +30,33 @@ def _endings(row: str) -> tuple[str, ...]:
 
 _DECLENSIONS = [_endings(row) for row in _TABLE["declensions"]]
 _ENDINGS = tuple({ending for endings in _DECLENSIONS for ending in endings})
+_BARE_ENDINGS = ("", "ь")
+_NOUNS = [endings for endings in _DECLENSIONS if not set(endings).isdisjoint(_BARE_ENDINGS)]
+_FLEETING_ENDINGS = _endings(_TABLE["fleeting_endings"])
 _POSSESSIVE_SUFFIXES = tuple(_TABLE["possessive_suffixes"])
 _POSSESSIVE = _endings(_TABLE["possessive_endings"])
+
+
+class _Fleeting(NamedTuple):
+    """A row of the table of fleeting vowels. Each pattern captures what stands on either side."""
+
+    in_bare_form: re.Pattern[str]
+    in_stem: re.Pattern[str]
+    bare: list[str]
+    declined: str
+
+
+def _fleeting(after: str, bare: str, declined: str, before: str) -> _Fleeting:
+    head, tail = f"(.*[{after}])", f"([{before}])" if before else "()"
+    return _Fleeting(
+        re.compile(f"{head}(?:{bare.replace(' ', '|')}){tail}ь?"),
+        re.compile(head + declined + tail),
+        bare.split(),
+        declined,
+    )
+
+
+_FLEETING = [_fleeting(**row) for row in _TABLE["fleeting"]]
 
 
 def _stem(language: str, word: str) -> str:
@@ -53,15 +76,20 @@ def inflections(word: str) -> frozenset[str]:
         return frozenset(stem + ending for ending in ("", "e", "s", "es")) | {word + "s"}
     if not _RUSSIAN_WORD.fullmatch(word):
         return frozenset()
-    forms: set[str] = set()
-    for stem, endings in _readings(word):
-        forms.update([stem + ending for ending in endings])
-        if stem == word and (parts := _WITH_VOWEL.fullmatch(stem)):
-            for shorter in (parts[1] + parts[2], f"{parts[1]}ь{parts[2]}"):
-                forms.update([shorter + ending for ending in endings if ending])
-        elif "" in endings and (parts := _WITHOUT_VOWEL.fullmatch(stem)):
-            forms.update([parts[1] + vowel + parts[2] for vowel in _TABLE["fleeting_vowels"]])
-    return frozenset(forms)
+    readings = list(_readings(word))
+    forms = {stem + ending for stem, endings in readings for ending in endings}
+    noun_stems = {stem for stem, endings in readings if stem != word and endings in _NOUNS}
+    return frozenset(forms.union(_across_fleeting_vowels(word, noun_stems)))
+
+
+def _across_fleeting_vowels(word: str, stems: set[str]) -> Iterator[str]:
+    """The declined forms of a word that may be bare, and the bare forms of its stems."""
+    for row in _FLEETING:
+        if parts := row.in_bare_form.fullmatch(word):
+            yield from (parts[1] + row.declined + parts[2] + ending for ending in _FLEETING_ENDINGS)
+        for parts in filter(None, map(row.in_stem.fullmatch, stems)):
+            for vowel in row.bare:
+                yield from (parts[1] + vowel + parts[2] + ending for ending in _BARE_ENDINGS)
 
 
 def _readings(word: str) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -70,7 +98,8 @@ def _readings(word: str) -> Iterator[tuple[str, tuple[str, ...]]]:
         suffixes = _POSSESSIVE_SUFFIXES if endings is _POSSESSIVE else ""
         for ending in filter(word.endswith, endings):
             stem = word.removesuffix(ending)
-            if len(stem) >= _SHORTEST_STEM and stem.endswith(suffixes):
+            has_ending = not ending and word[-1] in _NEVER_BARE
+            if len(stem) >= _SHORTEST_STEM and stem.endswith(suffixes) and not has_ending:
                 yield stem, endings
     stem = _stem("russian", word)
     if len(stem) >= _SHORTEST_SNOWBALL_STEM and word.removeprefix(stem) not in _ENDINGS:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rubrika.lookup.inflection import inflections
+from rubrika.lookup.rewording import equivalents
 from rubrika.lookup.spelling import Typed
 from rubrika.lookup.transliteration import cyrillic_initials, cyrillic_pattern
 from rubrika.store.word_query import AnyOf, Condition, Initial, Near, Pattern, Words
 
 # What each liberty costs. One typo outweighs any number of the others.
-SAME, INFLECTED, BEGUN, TYPO = 0, 1, 3, 100
+SAME, INFLECTED, REWORDED, BEGUN, TYPO = 0, 1, 2, 3, 100
 
 _LATIN_WORD = re.compile("[a-z]+")
 
@@ -63,6 +64,12 @@ def or_begun(sought: Sought) -> Sought:
     return _or_else(
         sought, Near(word, beginning=True), lambda other: BEGUN if other.startswith(word) else None
     )
+
+
+def or_reworded(sought: Sought) -> Sought:
+    """Also as any word that means the same."""
+    costs = dict.fromkeys(equivalents(sought.text), REWORDED)
+    return _or_else(sought, Words(frozenset(costs)), costs.get) if costs else sought
 
 
 def or_mistyped(sought: Sought, typos: int = 1, *, beginning: bool = False) -> Sought:

@@ -28,6 +28,15 @@ def cyrillic_pattern(word: str) -> str:
     return "".join(f"(?:{'|'.join(_LETTERS[group])})[ьъ]?" for group in _GROUP.findall(word))
 
 
+def likeliest_cyrillic(word: str) -> str:
+    """Each group of letters in the first of its readings.
+
+    >>> likeliest_cyrillic("kruschev"), likeliest_cyrillic("dostoevsky")
+    ('крущев', 'достоевскы')
+    """
+    return _GROUP.sub(lambda group: _LETTERS[group[0]][0], word)
+
+
 def cyrillic_initials(word: str) -> list[str]:
     """The letters that a word such as "f" or "yu" may be, if it is an initial."""
     return [letters for letters in _LETTERS.get(word, ()) if len(letters) == 1]
