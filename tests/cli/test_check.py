@@ -35,6 +35,15 @@ def test_filters_decide_the_report_and_the_exit_code(check, demo_store):
     assert [finding.key for finding in same] == [finding["key"] for finding in report["findings"]]
 
 
+@pytest.mark.parametrize("role", [[], ["--accepted"]])
+def test_a_report_never_takes_the_place_of_an_input(check, tmp_path, role):
+    mine = tmp_path / "mine.txt"
+    mine.write_text("250 ##$aФизика\n", "utf-8")
+    result = check(*role, str(mine), "-o", str(mine), lang="en")
+    assert (result.returncode, mine.read_text("utf-8")) == (2, "250 ##$aФизика\n")
+    assert "would be overwritten" in result.stderr
+
+
 @pytest.mark.parametrize("flag", ["--only", "--severity", "--scheme", "--type", "--profile"])
 def test_a_mistyped_name_is_refused(check, flag):
     result = check(flag, "nonsense")

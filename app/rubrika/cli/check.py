@@ -23,15 +23,22 @@ from rubrika.cli.invocation import (
     output_option,
     scheme_option,
 )
-from rubrika.cli.reporting import WRITTEN, Format, chosen_format, format_option, limit_option
+from rubrika.cli.reporting import (
+    SHOWN,
+    WRITTEN,
+    Format,
+    chosen_format,
+    format_option,
+    limit_option,
+    shown_of_each,
+)
 from rubrika.cli.terminal import harmless
 from rubrika.errors import InputError
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions
 from rubrika.language import Language, Text
+from rubrika.marc.output import refuse_overwriting
 from rubrika.skos.uris import DEFAULT_SCHEME
-
-_SHOWN = 5
 
 _CLEAN = Text("Ничего не найдено.", "Nothing was found.")
 _WHOLE_LIST = Text(
@@ -84,6 +91,8 @@ def check(
     if encoding and not files:
         raise InputError(_NEEDS_INPUT)
     settings, language = invocation.settings, invocation.language
+    if output:
+        refuse_overwriting(output, *files, settings.accepted_findings)
     rulebook = load_rulebook(settings, profile)
     with ExitStack() as stack:
         imported = ImportReport(DEFAULT_SCHEME)
@@ -101,7 +110,7 @@ def check(
         stack.enter_context(listing)
         with invocation.output(output) as out:
             if format == "text":
-                shown = _SHOWN if limit is None and not output else limit
+                shown = shown_of_each(limit, output)
                 for line in _lines(listing, selection, rulebook, language, shown):
                     out.write(f"{harmless(line)}\n".encode())
             else:
@@ -114,7 +123,7 @@ def check(
     return DONE_WITH_FAULTS if has_errors or imported.rejected else DONE
 
 
-def say_findings(invocation: Invocation, shown: int = _SHOWN) -> None:
+def say_findings(invocation: Invocation, shown: int = SHOWN) -> None:
     """Checks the invocation's store, and prints the first findings of each kind."""
     rulebook = load_rulebook(invocation.settings)
     with invocation.store.snapshot() as snapshot:

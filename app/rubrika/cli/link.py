@@ -20,17 +20,23 @@ from rubrika.cli.invocation import (
     output_option,
     scheme_option,
 )
-from rubrika.cli.reporting import WRITTEN, Format, chosen_format, format_option, limit_option
+from rubrika.cli.reporting import (
+    WRITTEN,
+    Format,
+    chosen_format,
+    format_option,
+    limit_option,
+    shown_of_each,
+)
 from rubrika.cli.terminal import harmless
 from rubrika.errors import InputError
 from rubrika.language import Language, Text
-from rubrika.linking.control import LinkOptions, link_catalogue, refuse_overwriting
+from rubrika.linking.control import LinkOptions, link_catalogue
 from rubrika.linking.examining import FieldChoice
 from rubrika.linking.listing import Listing
 from rubrika.linking.report import statuses_named, totals, write_report
 from rubrika.linking.statuses import SOUND, TITLES, Status
-
-_SHOWN = 5
+from rubrika.marc.output import refuse_overwriting
 
 _NEEDS_OUTPUT = Text(
     "Для --fix укажите, куда записать исправленный каталог: -o файл.",
@@ -109,7 +115,7 @@ def link(
         invocation.progress.clear()
         note_input(invocation, listing.notices, listing.rejected)
         if format == "text":
-            shown = _SHOWN if limit is None and not report else limit
+            shown = shown_of_each(limit, report)
             for line in _lines(listing, wanted, language, shown):
                 out.write(f"{harmless(line)}\n".encode(errors="replace"))
         else:

@@ -13,6 +13,9 @@ from rubrika.language import Text
 Format = Literal["text", ReportFormat]
 _FORMATS: dict[str, Format] = {name: name for name in get_args(Format)}
 
+SHOWN = 5
+"""Of each kind, in a text report on the screen."""
+
 WRITTEN = Text("Отчёт записан в {path}", "The report is in {path}")
 _NEEDS_FILE = Text("Для XLSX укажите файл: -o отчёт.xlsx", "XLSX needs a file: -o report.xlsx")
 
@@ -34,3 +37,8 @@ def chosen_format(format: Format | None, as_json: bool, output: Path | None) -> 
     if format == "xlsx" and not output and sys.stdout.isatty():
         raise InputError(_NEEDS_FILE)
     return format
+
+
+def shown_of_each(limit: int | None, output: Path | None) -> int | None:
+    """By `--limit`; without it, a few on the screen and all in a file."""
+    return SHOWN if limit is None and not output else limit

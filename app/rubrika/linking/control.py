@@ -1,6 +1,5 @@
 """One pass over a catalogue: judges every controlled field, and mends or proposes on request."""
 
-import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -17,8 +16,8 @@ from rubrika.linking.listing import Component, FieldResult, Listing
 from rubrika.linking.mending import Mended, Mender
 from rubrika.linking.proposing import Proposals
 from rubrika.linking.targets import Targets
-from rubrika.marc.output import atomic_output
-from rubrika.marc.reading import Source, Stream, read
+from rubrika.marc.output import atomic_output, refuse_overwriting
+from rubrika.marc.reading import Source, read
 from rubrika.marc.record import Entry, MarcFormat, Notice, Rejection
 from rubrika.marc.writing import field_as_text
 from rubrika.settings import Settings
@@ -32,10 +31,6 @@ _UNTOUCHED = Mended(None, {}, {})
 _STAGE = Text("Сверка каталога", "Checking the catalogue")
 _FIXED = Text("{message} Исправлено.", "{message} Mended.")
 _NOT_FIXED = Text("{message} Не исправлено: {why}.", "{message} Not mended: {why}.")
-_OVERWRITES = Text(
-    "Файл {path} указан дважды и был бы затёрт. Выберите другое имя.",
-    "The file {path} is named twice, and would be overwritten. Choose another name.",
-)
 _PACKED = Text(
     "Исправленный каталог записывается без сжатия; выберите другое имя вместо {path}.",
     "The mended catalogue is written unpacked; choose another name than {path}.",
@@ -89,15 +84,6 @@ def link_catalogue(
             listing.sought_all = targets.sought_all
         on_failure.pop_all()
     return listing
-
-
-def refuse_overwriting(output: Path, *others: Source | None) -> None:
-    """`InputError` if writing to `output` would destroy one of the other files."""
-    for other in others:
-        if other is not None and not isinstance(other, Stream):
-            paths = {os.path.normcase(os.path.realpath(path)) for path in (output, other)}
-            if len(paths) == 1 and str(output) != "-":
-                raise InputError(_OVERWRITES.format(path=output))
 
 
 @contextmanager

@@ -8,8 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from rubrika.errors import OutputError
+from rubrika.errors import InputError, OutputError
 from rubrika.language import Text
+
+_OVERWRITES = Text(
+    "Файл {path} указан дважды и был бы затёрт. Выберите другое имя.",
+    "The file {path} is named twice, and would be overwritten. Choose another name.",
+)
 
 
 @contextmanager
@@ -53,6 +58,17 @@ def writing_to(path: Path) -> Iterator[None]:
                 path=path, why=error.strerror or error
             )
         ) from error
+
+
+def refuse_overwriting(output: Path, *others: object) -> None:
+    """`InputError` if writing to `output` would destroy one of the others that is a path."""
+    taken = [_real(other) for other in others if isinstance(other, str | os.PathLike)]
+    if str(output) != "-" and _real(output) in taken:
+        raise InputError(_OVERWRITES.format(path=output))
+
+
+def _real(path: str | os.PathLike[str]) -> str:
+    return os.path.normcase(os.path.realpath(path))
 
 
 def _is_special(path: Path) -> bool:
