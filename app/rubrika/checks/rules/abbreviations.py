@@ -8,16 +8,23 @@ from rubrika.checks.rules.rule import Breach, Part, Wording, heading_rule
 from rubrika.language import Text
 
 _NAME_CODES = {"00": "acg", "10": "abcegh", "15": "a", "19": "abcegh", "60": "abcde"}
-# A word with a full stop, a contraction such as "ун-т", or the one short form that has neither.
+_DOTLESS = re.compile(r"(?:пгт|обл|респ)\b")
+"""Short forms that are no words, and so are known without their full stop."""
 _SHORT_FORM = re.compile(
-    r"(?<![\w'’])(?:[а-яё]+\.|(?<!-)[а-яё]{1,3}-[а-яё]{1,3}(?![\w-])|пгт\b\.?)", re.IGNORECASE
+    r"(?<![\w'’])(?:"
+    r"(?-i:(?P<name>[А-ЯЁ]\.[- ]?[А-ЯЁ][а-яё]{3,}\b(?!\.)))"  # С.-Петербург
+    r"|р\. ?п\.|п\. ?г\. ?т\.|[а-яё]+\."
+    r"|(?<!-)[а-яё]{1,3}-[а-яё]{1,3}(?![\w-])"  # ун-т
+    rf"|{_DOTLESS.pattern})",
+    re.IGNORECASE,
 )
 _QUOTED = re.compile(r'«[^«»]*»|"[^"]*"|„[^“]*“')
 _SENTENCE_GOES_ON = re.compile(r"\s*[,;)]|\s+[а-яё]")
 _NUMBER_BEFORE = re.compile(r"(?:\d|\b[IVXХ]+)(?:-[а-я]{1,2})?\??(?:\s*(?:[а-я]{1,4}\.|до))*\s*$")
 _NUMBER_AFTER = re.compile(r"\s*(?:\d|[IVXХ]+\b)")
-_NOMINATIVE_BEFORE = re.compile(r"(?:^|[,;(]|(?:ая|яя|ий|ый|ое)\s)\s*$")
-_GENITIVE_BEFORE = re.compile(r"(?:(?P<feminine>[ое]й)|[ое]го)\s+$")
+_NOMINATIVE_BEFORE = re.compile(r"(?:^|[,;(]|(?:(?P<f>[ая]я)|(?P<m>[иы]й)|(?P<n>ое))\s)\s*$")
+_GENITIVE_BEFORE = re.compile(r"(?:(?P<f>[ое]й)|[ое]го)\s+$")
+_SHORT_FORM_AFTER = re.compile(r"[ -]?[а-яё]{1,2}\.")
 _NAME_BEFORE = re.compile(r"(?:^|[;(])\s*[А-ЯЁ][\w-]+\s+$")
 _CONTEXT = 60
 
@@ -34,7 +41,7 @@ def abbreviation(wording: Wording) -> Breach | None:
     derivable = True
     for part in wording.parts:
         value = part.value
-        if "." not in value and "-" not in value and "пгт" not in value:
+        if "." not in value and "-" not in value and not _DOTLESS.search(value):
             continue
         found = list(_abbreviations(part, wording.profile))
         words |= dict.fromkeys(each[0] for each in found)
@@ -58,10 +65,12 @@ def _abbreviations(part: Part, profile: Profile) -> Iterator[re.Match[str]]:
     # What stands in quotes is spelled as its owner chose.
     text = _QUOTED.sub(lambda quoted: "_" * len(quoted[0]), part.value)
     for found in _SHORT_FORM.finditer(text):
-        word = folded(found[0])
+        word = _as_listed(found)
         if word in profile.words["settled"]:
             continue
-        if word == "ок." and (not is_name or _is_in_date(found)):
+        if found["name"]:
+            wrong = is_name and word in profile.words["expansions"]
+        elif word == "ок." and (not is_name or _is_in_date(found)):
             wrong = profile.date_words == "written-out"
         elif word == "им.":
             wrong = is_name and profile.named_after == "written-out"
@@ -71,6 +80,11 @@ def _abbreviations(part: Part, profile: Profile) -> Iterator[re.Match[str]]:
             wrong = is_name and _is_abbreviated(found, word, profile)
         if wrong:
             yield found
+
+
+def _as_listed(found: re.Match[str]) -> str:
+    word = folded(found[0]).replace(" ", "")
+    return f"{word}." if _DOTLESS.fullmatch(word) else word
 
 
 def _before(found: re.Match[str]) -> str:
@@ -89,9 +103,7 @@ def _is_abbreviated(found: re.Match[str], word: str, profile: Profile) -> bool:
     """A full stop may also end an initial or a link of the name, and a hyphen join two words."""
     if not found[0].islower() and word.endswith(".") and len(word) <= 3:
         return False
-    if word.replace("пгт.", "пгт") in profile.words["expansions"]:
-        return True
-    if word in profile.words["abbreviations"]:
+    if word in profile.words["expansions"] or word in profile.words["abbreviations"]:
         return True
     if found.string.startswith("-", found.end()):
         return found.string[found.end() + 1 : found.end() + 2].islower() and len(word) > 3
@@ -101,18 +113,27 @@ def _is_abbreviated(found: re.Match[str], word: str, profile: Profile) -> bool:
 
 def _written_out(found: re.Match[str], part: Part, profile: Profile) -> str:
     """Empty unless both the word and its case are sure."""
-    word = folded(found[0]).replace("пгт.", "пгт")
+    word = _as_listed(found)
     if word in ("ок.", "им."):
         return "около" if word == "ок." else "имени"
     if word not in profile.words["expansions"] or (part.kind == "00" and part.code != "y"):
         return ""
+    if len(word) == 2 and _SHORT_FORM_AFTER.match(found.string, found.end()):
+        return ""  # "с. п." is not "село п."
     nominative, _, genitive = profile.words["expansions"][word].partition("/")
-    before = _before(found)
+    before, gender = _before(found), _gender(nominative)
     agreeing = _GENITIVE_BEFORE.search(before)
-    if agreeing and bool(agreeing["feminine"]) == nominative.endswith(("а", "я", "сть")):
+    if agreeing and bool(agreeing["f"]) == (gender == "f"):
         whole = genitive
+    elif plain := _NOMINATIVE_BEFORE.search(before):
+        # In "Тарский р." the adjective tells that it is no river.
+        whole = nominative if plain.lastgroup in (None, gender) else ""
     else:
         is_place = part.kind != "10" or part.code in "cey"
-        plain = _NOMINATIVE_BEFORE.search(before) or (is_place and _NAME_BEFORE.search(before))
-        whole = nominative if plain else ""
-    return whole if found[0].islower() else whole.capitalize()
+        whole = nominative if is_place and _NAME_BEFORE.search(before) else ""
+    return whole if found[0].islower() else whole[:1].upper() + whole[1:]
+
+
+def _gender(name: str) -> str:
+    word = name.split()[0] if name else ""
+    return "f" if word.endswith(("а", "я", "сть")) else "n" if word.endswith(("о", "е")) else "m"

@@ -3,12 +3,12 @@
 import re
 
 from rubrika.checks.profiles import Profile, folded
-from rubrika.checks.rules.rule import Breach, Wording, heading_rule
+from rubrika.checks.rules.rule import Breach, Part, Wording, heading_rule
 from rubrika.language import Text
 
 _PLACE = ("15",)
-_NOUN_FIRST = re.compile(r"(?P<noun>\w+) (?P<name>[А-ЯЁ][^,(]*?)(?P<rest> ?\(.*)?")
-_GENITIVE = re.compile(r"(?:ых|их|ого|[оеё]ва|[иы]на)$")
+_NOUN_FIRST = re.compile(r"(?P<noun>\w+(?: [а-яё]+){0,2}) (?P<name>[А-ЯЁ][^,(]*?)(?P<rest> ?\(.*)?")
+_GENITIVE = re.compile(r"(?:ых|их|ого|[оеё]ва|[иы]на|ии|ы|[лр]я|[сц]кой|Мира)$")
 _ADJECTIVE = re.compile(r"[\w-]+(?:[сц]к(?:ий|ая|ое|ой|ие)|н(?:ый|ая|ое|ые))")
 _ONE_WORD = re.compile(r"[А-ЯЁ][а-яё]+(?:-\w+)*")
 
@@ -35,26 +35,38 @@ _CATEGORY = Text(
 
 @heading_rule("place-inversion", "Родовое слово перед названием", "Generic noun before the name")
 def place_inversion(wording: Wording) -> Breach | None:
-    words = wording.profile.words
-    for part in wording.those(_PLACE, "a"):
+    nouns, values = [], {}
+    for part in _places(wording):
         # After a comma comes the real category, and then the noun is part of the name.
         found = _NOUN_FIRST.fullmatch(part.value)
-        if not found or folded(f"{found['noun']} {found['name']}") in words["whole_names"]:
-            continue
-        noun, name = folded(found["noun"]), found["name"]
-        if not any(noun in words[kind] for kind in ("settlements", "localities", "features")):
-            continue
-        governs = noun in words["owned_features"] and _GENITIVE.search(name)
-        agrees = noun not in words["settlements"] and _ADJECTIVE.fullmatch(name)
-        mark = " " if governs or agrees else ", "
-        value = f"{name}{mark}{found['noun'].lower()}{found['rest'] or ''}"
-        return Breach(_INVERSION.format(noun=noun), wording.with_values({part.position: value}))
-    return None
+        if found and (mark := _mark_after_name(found, wording.profile)):
+            nouns.append(found["noun"].lower())
+            values[part.position] = f"{found['name']}{mark}{nouns[-1]}{found['rest'] or ''}"
+    if not nouns:
+        return None
+    return Breach(_INVERSION.format(noun=nouns[0]), wording.with_values(values))
+
+
+def _places(wording: Wording) -> list[Part]:
+    return wording.those(_PLACE, "a") + wording.those(None, "y")
+
+
+def _mark_after_name(found: re.Match[str], profile: Profile) -> str:
+    """What goes between the name and its generic noun; empty if no such noun stands first."""
+    words, noun, name = profile.words, folded(found["noun"]), found["name"]
+    is_adjective = _ADJECTIVE.fullmatch(name)
+    if noun in words["regions"] and is_adjective:
+        return " "
+    is_generic = any(noun in words[kind] for kind in ("settlements", "localities", "features"))
+    if not is_generic or f"{noun} {folded(name)}" in words["whole_names"]:
+        return ""
+    governs = noun in words["owned_features"] and _GENITIVE.search(name)
+    return " " if governs or (is_adjective and noun not in words["settlements"]) else ", "
 
 
 @heading_rule("republic-inversion", "«Республика» перед названием", '"Республика" before the name')
 def republic_inversion(wording: Wording) -> Breach | None:
-    parts = wording.those(_PLACE, "a") + wording.those(None, "y")
+    parts = _places(wording)
     if wording.profile.republics == "places-and-jurisdictions":
         parts += wording.those(("10",), "a")
     values = {

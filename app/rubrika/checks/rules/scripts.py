@@ -17,6 +17,8 @@ _TO_LATIN = str.maketrans(_CYRILLIC + "І", _LATIN + "I")
 _IS_LATIN = re.compile("[A-Za-zë]")
 _IS_CYRILLIC = re.compile("[\u0400-\u04ff]")
 _MIXED = re.compile("[A-Za-zë][\u0400-\u04ff]|[\u0400-\u04ff][A-Za-zë]")
+_INITIAL_I = re.compile("^I(?=[а-яєїі]{2})")
+"""As in the Ukrainian "Iван". Elsewhere a capital I is more likely a numeral."""
 _WORD = re.compile(r"[^\W\d_]+")
 # Words glued together, each in one alphabet: a century and its "в.", a name and its numeral.
 _GLUED = re.compile(r"[IVX]+(?:вв?|век\w*)|[А-ЯЁ][а-яё]{2,}[A-Z]+")
@@ -61,7 +63,8 @@ def _in_one_alphabet(word: str, among_cyrillic: bool) -> str:
     """The word as it was meant; unchanged if look-alikes do not explain the mixture."""
     if not _MIXED.search(word) or _GLUED.fullmatch(word):
         return word
-    cyrillic, latin = word.translate(_TO_CYRILLIC), word.translate(_TO_LATIN)
+    cyrillic = _INITIAL_I.sub("І", word).translate(_TO_CYRILLIC)
+    latin = word.translate(_TO_LATIN)
     can_be_cyrillic, can_be_latin = not _IS_LATIN.search(cyrillic), not _IS_CYRILLIC.search(latin)
     if can_be_cyrillic and can_be_latin:
         return cyrillic if among_cyrillic and latin.strip("X") else latin
