@@ -11,6 +11,7 @@ from rubrika.exchange.deleting import delete
 from rubrika.exchange.maintenance import backup
 from rubrika.exchange.merging import merge
 from rubrika.exchange.undoing import undo
+from rubrika.lookup.selecting import has_words, select
 from rubrika.settings import Settings
 from rubrika.store import build, change
 from rubrika.store.store import Store
@@ -84,7 +85,9 @@ def answers(store):
         lookups = [
             api.lookup(text, limit=50) for text in [*TEXTS, "с", "история наук", "фузика", "7"]
         ]
-        return lookups, api.browse(limit=100).entries, api.check()
+        found = lookups, api.browse(limit=100).entries, api.check()
+    with store.snapshot() as snapshot:
+        return found, [select(snapshot, has_words(text), limit=50) for text in TEXTS]
 
 
 def restored(store, folder):
