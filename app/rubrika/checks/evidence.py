@@ -1,4 +1,4 @@
-"""What the graph checks look at. A draft record has its own kind, in `drafts.py`."""
+"""What the graph checks look at. A draft record has its own kind, in `draft_evidence.py`."""
 
 from collections.abc import Collection, Iterable
 from contextlib import AbstractContextManager

@@ -1,6 +1,5 @@
 """Findings as reports: JSON for programs, and tables for people."""
 
-import json
 from collections.abc import Iterator
 from typing import Any, BinaryIO, Literal
 
@@ -9,6 +8,7 @@ from rubrika.checks.finding import SEVERITY_NAMES, Finding
 from rubrika.checks.listing import Counts, Listing, Selection
 from rubrika.checks.rulebook import Rulebook
 from rubrika.language import Language, Text
+from rubrika.reports.json_report import write_json
 from rubrika.reports.table import Column, Row, Table, Tone
 from rubrika.reports.writing import write_table
 
@@ -73,12 +73,8 @@ def write_report(
     counts = listing.counts(selection)
     if format == "json":
         head = summary_json(listing, counts, current) | (extra or {})
-        out.write(json.dumps(head, ensure_ascii=False, indent=2).removesuffix("\n}").encode())
-        out.write(b',\n  "findings": [')
-        for number, finding in enumerate(listing.findings(selection)):
-            line = json.dumps(finding.as_json(language, listing.uris), ensure_ascii=False)
-            out.write(f"{',' if number else ''}\n    {line}".encode())
-        out.write(b"\n  ]\n}\n")
+        findings = (each.as_json(language, listing.uris) for each in listing.findings(selection))
+        write_json(out, head, "findings", findings)
         return
     table = Table(
         _TITLE.say(language),

@@ -1,6 +1,5 @@
 """The result of catalogue control as a report: JSON for programs, and tables for people."""
 
-import json
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, BinaryIO, cast
 
@@ -9,6 +8,7 @@ from rubrika.errors import InputError
 from rubrika.language import Language, Text
 from rubrika.linking.listing import FieldResult, Listing
 from rubrika.linking.statuses import ERRORS, SOUND, TITLES, Status
+from rubrika.reports.json_report import write_json
 from rubrika.reports.table import Column, Row, Table, Tone
 from rubrika.reports.writing import write_table
 
@@ -89,12 +89,8 @@ def write_report(
 ) -> None:
     """Writes every selected field, holding few at a time."""
     if format == "json":
-        head = json.dumps(summary_json(listing, only, language), ensure_ascii=False, indent=2)
-        out.write(head.removesuffix("\n}").encode() + b',\n  "fields": [')
-        for number, result in enumerate(listing.fields(only)):
-            line = json.dumps(result.as_json(language), ensure_ascii=False)
-            out.write(f"{',' if number else ''}\n    {line}".encode(errors="replace"))
-        out.write(b"\n  ]\n}\n")
+        fields = (result.as_json(language) for result in listing.fields(only))
+        write_json(out, summary_json(listing, only, language), "fields", fields)
         return
     table = Table(
         _TITLE.say(language),

@@ -27,6 +27,7 @@ from rubrika.web import (
     sparql,
     sru,
     static_files,
+    validation,
 )
 
 # A router that needs something started and stopped brings its own `lifespan`.
@@ -35,6 +36,7 @@ _ROUTERS = (
     lookup.router,
     records.router,
     checks.router,
+    validation.router,
     link.router,
     changes.router,
     imports.router,

@@ -1,4 +1,4 @@
-"""/api/checks and /api/validate."""
+"""/api/checks."""
 
 import math
 import tempfile
@@ -9,13 +9,11 @@ from contextlib import ExitStack, asynccontextmanager, closing
 from typing import IO, Annotated, BinaryIO, Literal, cast
 
 from fastapi import APIRouter, FastAPI, Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
 from rubrika.authority.heading import EntityType
 from rubrika.checks.checking import selection_of
-from rubrika.checks.drafts import check_draft
 from rubrika.checks.engine import findings_of
 from rubrika.checks.finding import Finding, Severity
 from rubrika.checks.listing import Selection
@@ -27,8 +25,7 @@ from rubrika.errors import BusyError
 from rubrika.language import Language, Text
 from rubrika.reports.writing import MEDIA_TYPES, TableFormat
 from rubrika.settings import MEGABYTE
-from rubrika.skos.uris import DEFAULT_SCHEME, Uris
-from rubrika.web.bodies import FILE_BODY, small_body
+from rubrika.skos.uris import Uris
 from rubrika.web.context import language_of, settings_of, store_of
 from rubrika.web.problems import no_record
 
@@ -89,23 +86,6 @@ class RecordFindings(BaseModel):
     total: int
     counts: dict[str, int]
     findings: list[FindingModel]
-
-
-class DraftLink(BaseModel):
-    field: str
-    relation: str
-    text: str
-    status: str
-    uri: str | None = Field(description="Of the record that the link would lead to")
-
-
-class Validation(RecordFindings):
-    valid: bool = Field(description="No finding is an error")
-    id: str
-    type: EntityType
-    label: str
-    replaces: str | None = Field(description="URI of the stored record that has the same id")
-    links: list[DraftLink]
 
 
 def rulebook_of(request: Request, profile: str | None = None) -> Rulebook:
@@ -180,48 +160,10 @@ def record_checks(
         if not (stored := snapshot.records.at(path)):
             raise no_record(path)
         findings = findings_of(snapshot, rulebook, stored)
-        return _of_record(request, findings, snapshot.generation, snapshot.uris)
+        return record_findings(request, findings, snapshot.generation, snapshot.uris)
 
 
-@router.post("/validate", openapi_extra=FILE_BODY)
-async def validate(
-    request: Request,
-    scheme: str = DEFAULT_SCHEME,
-    encoding: str | None = None,
-    profile: str | None = None,
-    lang: Language | None = None,
-) -> Validation:
-    """Checks one draft record, in any MARC format, against the live file. Nothing is saved."""
-    data = await small_body(request, int(settings_of(request).max_draft_mb * MEGABYTE))
-
-    def validated() -> Validation:
-        rulebook = rulebook_of(request, profile)
-        with store_of(request).snapshot() as snapshot:
-            verdict = check_draft(snapshot, rulebook, data, scheme=scheme, encoding=encoding)
-        uris = snapshot.uris
-        return Validation(
-            **dict(_of_record(request, verdict.findings, snapshot.generation, uris)),
-            valid=verdict.valid,
-            id=verdict.record.id,
-            type=verdict.record.type,
-            label=verdict.record.label,
-            replaces=verdict.replaces and uris.of(verdict.replaces.path),
-            links=[
-                DraftLink(
-                    field=each.link.tag,
-                    relation=each.link.relation,
-                    text=each.link.text,
-                    status=each.status,
-                    uri=each.target and uris.of(each.target),
-                )
-                for each in verdict.links
-            ],
-        )
-
-    return await run_in_threadpool(validated)
-
-
-def _of_record(
+def record_findings(
     request: Request, findings: list[Finding], generation: int, uris: Uris
 ) -> RecordFindings:
     shown = findings[: settings_of(request).max_findings_page]
