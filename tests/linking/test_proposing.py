@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from rubrika import open_store
 from rubrika.api import AuthorityStore
 from rubrika.exchange.importing import ImportOptions, import_records
 from rubrika.marc.reading import read
@@ -120,6 +121,9 @@ def test_all_the_samples_together_keep_their_real_conflicts(samples, store):
         ("Черчилль, Уинстон (1874—1965)",),
     ]
     import_records(store, ["drafts.txt"], ImportOptions())
+    with open_store(store.folder) as library:
+        (twins,) = library.check(only=["duplicate-heading"])
+    assert twins.record.label == "Черчилль, Уинстон (1874—1965)"
     left = []
     for name in SAMPLES:
         mended, _ = fixed(store, (samples / name).read_bytes())
