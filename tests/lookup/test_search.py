@@ -106,6 +106,16 @@ def test_initials_count_in_their_order_among_many_namesakes(store):
     assert ids(store, "И. И. Иванов")[0] == "ii"
 
 
+def test_a_surname_with_initials_is_not_a_first_name_in_the_genitive(store):
+    load(
+        store,
+        *(f"001 n{n} | 200 #1$aПанин{'а' * n}$gПетр Андреевич" for n in range(50)),
+        "001 poet | 200 #1$aПетров$gАндрей$cпоэт",
+        "001 pa | 200 #1$aПетров$gПавел Алексеевич$f1900-1950",
+    )
+    assert ids(store, "П. А. Петров")[0] == ids(store, "Петров П.А.")[0] == "pa"
+
+
 def test_a_name_in_direct_order_goes_before_longer_words(store):
     princes = [f"001 p{n} | 200 #0$aАлександр Иванович$cкнязь$f{1200 + n}" for n in range(12)]
     load(store, *princes, "001 a | 200 #1$aИванов$gАлександр Андреевич")
@@ -148,6 +158,19 @@ def test_other_ways_to_say_a_heading(store, heading, match, texts):
     load(store, *(f"001 {n} | {each}" for n, each in enumerate(others)), f"001 it | {heading}")
     for text in texts.split(";"):
         assert [(hit.id, hit.match) for hit in hits(store, text)[:1]] == [("it", match)], text
+
+
+def test_a_preposition_and_an_initial_are_told_apart(store):
+    load(
+        store,
+        "001 city | 215 $aОмск, город",
+        "001 body | 210 02$a«Весна», завод$cОмск",
+        "001 family | 220 $aИвановы",
+        "001 ii | 200 #1$aИванов$gИван Ильич",
+        "001 v | 200 #1$aИванов$gВиктор",
+    )
+    for text, first in (("в Омске", "city"), ("Иванов ИИ", "ii"), ("в иванов", "v")):
+        assert ids(store, text)[0] == first, text
 
 
 def test_filters_apply_before_the_limit(store):

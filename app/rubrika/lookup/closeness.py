@@ -38,20 +38,20 @@ class Judge:
         free = dict(enumerate(words))
         total = 0
         last_initial = -1
-        begun = False
+        begun = surname_cut = False
         for cost_of, is_initial in self._costs:
             fits = [(cost, i) for i, word in free.items() if (cost := cost_of(word)) is not None]
             if not fits:
                 return None
             cost, index = min(fits)
             if is_initial and len(words[index]) > 1:
-                # An initial stands for a person's name, and in its turn; elsewhere it is a guess.
-                begun |= form.type != "person" or index < last_initial
+                begun |= index < last_initial or not _is_given_name(form, index)
+                surname_cut |= form.type == "person" and index == 0
                 last_initial = index
             begun |= cost % TYPO == BEGUN
             total += cost
             del free[index]
-        coverage = OTHER_WORDS if 0 in free else LEADING_WORD
+        coverage = OTHER_WORDS if 0 in free or surname_cut else LEADING_WORD
         if not begun and _covers_name(form, words, free):
             coverage = WHOLE_NAME
         typos, cost = divmod(total, TYPO)
@@ -59,6 +59,11 @@ class Judge:
         return Closeness(
             typos, coverage, form.role, cost, len(free), subdivided, len(form.key), form.id
         )
+
+
+def _is_given_name(form: FormRow, index: int) -> bool:
+    """An initial stands for such a word, in its turn; for any other it is a guess."""
+    return form.type == "person" and 0 < index <= (form.name or form.key).count(" ")
 
 
 def _covers_name(form: FormRow, words: list[str], free: dict[int, str]) -> bool:

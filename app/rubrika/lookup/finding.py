@@ -1,7 +1,8 @@
 """Puts the tiers in order, and leads from each form that matched to the record to use."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice, takewhile
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from rubrika.authority.identity import bare_id, id_key
@@ -117,8 +118,13 @@ class Finder:
         yield from tier(tiers.direct_order(typed))
         yield from tier(tiers.beginning(typed))
         yield from noting(self._by_id(self._with_id_beginning(), "prefix"))
-        yield from tier(tiers.words(typed))
-        if not (whole_matches or "prefix" in matches):
+        by_words = tiers.words(typed)
+        best = list(islice(by_words, 1))
+        # "в Томске" is the city, rather than a body in it whose name has a word in "в".
+        if not (matches or any(each.whole for each in best)):
+            yield from tier(takewhile(attrgetter("whole"), guesses.by_other_words(tiers, typed)))
+        yield from tier(chain(best, by_words))
+        if not matches:
             yield from tier(guesses.by_other_words(tiers, typed))
         if not (whole_matches or (matches and CYRILLIC_LETTER.search(typed.text))):
             yield from tier(guesses.by_layout(tiers, typed))

@@ -33,9 +33,11 @@ def _is_guessable(typed: Typed) -> bool:
 
 def by_other_words(tiers: Tiers, typed: Typed) -> Iterator[Candidate]:
     meant = reworded(typed)
-    if meant is typed and not any(map(equivalents, typed.words)):
+    if not _is_guessable(meant) or all(map(is_letter, meant.words)):
         return
-    if _is_guessable(meant) and not all(map(is_letter, meant.words)):
+    if meant is not typed:
+        yield from tiers.whole_words(meant)
+    if any(map(equivalents, meant.words)):
         sought = [or_reworded(whole(meant, word)) for word in meant.words]
         yield from tiers.matching(sought, "words")
 

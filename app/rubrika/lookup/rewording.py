@@ -9,7 +9,9 @@ from rubrika.lookup.spelling import Typed
 from rubrika.resources import mapping
 
 _TABLE = mapping("spelling")["rewording"]
-_FILLERS = frozenset(_TABLE["fillers"].split())
+_FILLERS = _TABLE["fillers"].replace(" ", "|")
+# At the end, with a full stop, or as a capital in the middle, the same letter is an initial.
+_FILLER = re.compile(rf"(?:^(?i:{_FILLERS})|(?<= )(?:{_FILLERS})) ")
 _ORDINAL_ENDING = re.compile(r"(?<=\d)-?(?:[ыиоаь]?[йяем]|[ое]?го|[ое]?му|х)\b")
 _DOTTED_ACRONYM = re.compile(r"(?:[^\W\d_]\. ?){2,}[^\W\d_]\.?")
 _JOINED_INITIALS = re.compile(r"\b([А-ЯЁ])([А-ЯЁ])\b")
@@ -34,11 +36,9 @@ def reworded(typed: Typed) -> Typed:
     """
     if _DOTTED_ACRONYM.fullmatch(typed.text):
         return Typed("".join(typed.words))
-    text = _ORDINAL_ENDING.sub("", typed.text)
+    text = _ORDINAL_ENDING.sub("", _FILLER.sub("", typed.text))
     if len(typed.words) == 2 and not text.isupper():
         text = _JOINED_INITIALS.sub(r"\1 \2", text)
-    # With a full stop a filler is something else: an initial, or "в." for a century.
-    text = " ".join(word for word in text.split() if word.lower() not in _FILLERS)
     return typed if text == typed.text else Typed(text)
 
 

@@ -32,12 +32,13 @@ def literally(word: str) -> Sought:
     return Sought(word, Words(frozenset([word])), {word: SAME}.get)
 
 
-def whole(typed: Typed, word: str) -> Sought:
+def whole(typed: Typed, word: str, *, declined: bool = True) -> Sought:
     """The word in any spelling or case; a single letter may also be an initial."""
     spellings = typed.spellings(word)
     if is_letter(word):
         return _initial(word, spellings, sorted(filter(is_letter, spellings)))
-    costs = dict.fromkeys(inflections(word), INFLECTED) | dict.fromkeys(spellings, SAME)
+    cases = inflections(word) if declined else ()
+    costs = dict.fromkeys(cases, INFLECTED) | dict.fromkeys(spellings, SAME)
     return Sought(word, Words(frozenset(costs)), costs.get)
 
 

@@ -99,7 +99,11 @@ class Tiers:
             pairs = [""]
             for letter in letters:
                 pairs = [pair + each for pair in pairs for each in typed.spellings(letter)]
-            yield from self.matching(sought, "words", AnyOf(tuple(map(GivenInitials, pairs))))
+            given = AnyOf(tuple(map(GivenInitials, pairs)))
+            # "Петров" is also a case of "Петр", and the many of that name would fill a batch.
+            as_typed = [whole(typed, word, declined=False) for word in typed.words]
+            yield from self.matching(as_typed, "words", given)
+            yield from self.matching(sought, "words", given)
         yield from self.matching(sought, "words")
 
     def matching(
