@@ -12,6 +12,7 @@ from rubrika.lookup.neighbourhood import Neighbourhood, Side, neighbourhood
 
 # A server cannot measure the reader's font: these are generous widths of letters at 13 px.
 _THIN, _USUAL, _BROAD, _SQUARE = 4.5, 8.3, 11.0, 13.5
+_BOLD = 1.15
 _LINE = 16
 _PADDING = 8
 _MARGIN = 2
@@ -48,7 +49,7 @@ class Box:
     @cached_property
     def lines(self) -> list[str]:
         """As much of the label as three lines hold."""
-        room = self.width - _PADDING
+        room = (self.width - _PADDING) / (_BOLD if self.is_subject else 1)
         for letters in range(int(room / _USUAL) + 4, 1, -1):
             lines = textwrap.wrap(self.label[: letters * 4], letters, max_lines=3, placeholder="…")
             if all(sum(map(_letter_width, line)) <= room for line in lines):
