@@ -14,7 +14,9 @@ def whole(record, number=1):
     fields = record.split(" | ")
     leader = [f"{fields.pop(0)[:11]}###2200000###450#"] if record.startswith("LDR") else []
     tags = {field[:3] for field in fields}
-    added = [field for tag, field in {"001": f"001 {number}", **_MANDATORY}.items() if tag not in tags]
+    added = [
+        field for tag, field in {"001": f"001 {number}", **_MANDATORY}.items() if tag not in tags
+    ]
     return " | ".join(leader + sorted(fields + added, key=lambda field: field[:3]))
 
 

@@ -88,4 +88,4 @@ async def import_file(
         raise ConflictError(report.refusal)
     counts = {"rejected_count": len(report.rejected), "skipped_count": len(report.skipped)}
     del report.rejected[MAX_LISTED:], report.skipped[MAX_LISTED:], report.notices[MAX_LISTED:]
-    return ImportResult(**report.as_json(language_of(request)), **counts)
+    return ImportResult.model_validate(report.as_json(language_of(request)) | counts)
