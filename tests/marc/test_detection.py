@@ -159,3 +159,9 @@ def test_text_garbled_before_it_came_gets_a_warning(real, taken):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_wide_encodings_and_byte_order_marks(format, encoding):
     assert clean(written(THREE, format).decode().encode(encoding)) == fields(THREE)
+
+
+@pytest.mark.parametrize("text", ["рак", "чай", "сон"])
+def test_cp866_that_happens_to_be_valid_utf8(text):
+    assert text.encode("cp866").decode()
+    assert headings(Result(heading(text, "cp866", "0179"))) == [text]

@@ -194,3 +194,18 @@ def test_parse_text_takes_exactly_one_record():
 def test_an_endless_record_is_refused(filler):
     with pytest.raises(LimitError):
         Result(b"250 ##$aA" + filler)
+
+
+@pytest.mark.parametrize("line", ["001 $a77", "001 ##$а 77"])
+def test_an_id_typed_with_a_subfield_mark(line):
+    assert parse_text(f"{line}\n250 ##$aФизика").control("001") == "77"
+
+
+def test_a_letter_for_a_digit_in_a_tag_is_not_wrapped_text():
+    with pytest.raises(InputError):
+        parse_text("250 ##$aФизика\n45О $aНатурфилософия")
+
+
+def test_a_wrapped_line_that_starts_like_a_tag_gets_a_notice():
+    result = Result("250 ##$aМосква\n450 москва златоглавая".encode())
+    assert "line 2: read a line with no tag" in result.notices[0]

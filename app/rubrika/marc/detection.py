@@ -33,6 +33,7 @@ _DECLARED = 7
 _MAX_HELD_BYTES = 16 * limits.MIB
 _MAX_HELD = 50_000
 _RUSSIAN_IN_UTF8 = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
+_SMALL_LETTERS = re.compile("[а-я ]+")
 _GENERAL_DATA = re.compile(rb"(?:[\x1f$] ?a ?|>)(\d{8}[ -;=-~]{5,30})")
 _GARBLED = re.compile("(?:[ÐÑ][^ -~]){3}|(?:[РС][^ -~А-яё]){3}|[À-ÿ]{5}|\ufffd{3}")
 
@@ -208,7 +209,9 @@ class _Queue:
             costs = self._pooled.costs()
             if declared:
                 costs[declared] -= _DECLARED
-            # Other encodings make valid UTF-8 only by chance, so it needs no lead.
+            if _SMALL_LETTERS.fullmatch(self._pooled.reading("cp866")):
+                costs["utf-8"] += _SURE  # "рак" in CP866 is one valid, outlandish character.
+            # Otherwise other encodings make valid UTF-8 only by chance, so it needs no lead.
             is_utf8 = _best(costs)[0] == "utf-8" and "\ufffd" not in self._pooled.reading("utf-8")
             found = "utf-8" if is_utf8 else _verdict(self._pooled, costs)
         if found is None or found in FOREIGN:

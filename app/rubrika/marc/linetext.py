@@ -11,6 +11,7 @@ from rubrika.errors import InputError
 from rubrika.language import Text
 from rubrika.marc import kinds, lenience
 from rubrika.marc.encodings import decode_record
+from rubrika.marc.marks import OTHER_MARK, refuse_doubtful_marks, refuse_other_marks
 from rubrika.marc.record import Field, Record, Repair, Subfield
 
 LEADER_WORDS = ("маркер записи", "маркер", "marker", "leader", "label", "ldr", "000")
@@ -24,8 +25,11 @@ _DATA = re.compile(
     r"(?:([0-9]{3})|=([0-9A-Za-z]{3}))(?:\s*:)?((?:[\s0-9#№_\\|]|\{U\+\w{4,6}\})*+)(.*)", re.S
 )
 _LETTER_INDICATORS = re.compile(r"[A-Za-z0-9#]{1,2}\s*(?=\$)")
-_OTHER_MARK = re.compile(r"[\s0-9#№\\]*(?:[‡ǂ▼¤^|_\x1f]|\$\$) ?[a-z]|\s*[‡ǂ▼¤^\x1f]")
-_MISTYPED_TAG = re.compile(r"[^$]{1,16}?(?:#\s*[#0-9]|[0-9]\s*#)\s*\$|[0-9]{2}\s+[0-9 ]{0,3}\$")
+_MISTYPED_TAG = re.compile(
+    r"[^$]{1,16}?(?:#\s*[#0-9]|[0-9]\s*#)\s*\$|[0-9]{2}\s+[0-9 ]{0,3}\$"
+    r"|(?=.{,2}[0-9])(?![0-9]{3})[0-9OoОоlIЗ]{3}[\s0-9]{,4}\$\s*[aа]"
+)
+_MARKED_CONTROL = re.compile(r"\A[#\s]*\$\s*[aа]\s*")
 _RUN_ON = re.compile(r" [0-9]{3} ?(?:##|#[0-9]|[0-9]#)\Z")
 _TYPED_MARK = re.compile(r"\$\s*([^\W_]|\{U\+[0-9A-F]{4,6}\})")
 _PRINTED_MARK = re.compile(r"\$([^\s$])")
@@ -119,7 +123,7 @@ def _starts_field(line: str) -> bool:
         return False  # A longer number, such as a year.
     if rest.startswith("$") or "#" in gap or _LETTER_INDICATORS.match(rest):
         return True
-    if _OTHER_MARK.match(gap + rest):
+    if OTHER_MARK.match(gap + rest):
         return True
     if not gap[:1].isspace() or not rest or rest[0].islower():
         return False  # Wrapped text, such as `320 с.`
@@ -135,17 +139,18 @@ def _starts_field(line: str) -> bool:
 
 def _typed(line: str, repairs: list[Repair]) -> Field:
     if control := _CONTROL.match(line):
-        return Field(control[1], value=_unescape(control[2]))
+        return Field(control[1], value=_unescape(_MARKED_CONTROL.sub("", control[2])))
     found = _DATA.match(line)
     assert found
     tag, gap, rest = found[1] or found[2], found[3], found[4]
     if not _TYPED_MARK.match(rest):
-        _refuse_other_marks(tag, gap + rest)
+        refuse_other_marks(tag, gap + rest)
     if not rest.startswith("$") and len(gap.strip()) < 2:
         if letters := _LETTER_INDICATORS.match(rest):
             gap, rest = gap + letters[0], rest[letters.end() :]
     elif not rest.startswith("$") and (extra := re.fullmatch(r"(\s*\S\s*\S)\s*(\d.*)", gap)):
         gap, rest = extra[1], extra[2] + rest
+    refuse_doubtful_marks(tag, rest)
     unmarked, *parts = _TYPED_MARK.split(rest)
     subfields: list[Subfield] = []
     if unmarked := unmarked.strip(_SPACES):
@@ -155,16 +160,6 @@ def _typed(line: str, repairs: list[Repair]) -> Field:
         code = lenience.mend_code(_unescape(code), tag, repairs)
         subfields.append((code, _typed_value(tag, code, value.strip(_SPACES))))
     return Field(tag, _typed_indicators(gap, tag, repairs), tuple(subfields))
-
-
-def _refuse_other_marks(tag: str, content: str) -> None:
-    if _OTHER_MARK.match(content):
-        raise InputError(
-            Text(
-                "в поле {tag} подполе начинается не с одного знака $: {content!r}",
-                "field {tag} does not start its subfields with one $: {content!r}",
-            ).format(tag=tag, content=content.strip()[:40])
-        )
 
 
 def _typed_indicators(gap: str, tag: str, repairs: list[Repair]) -> str:

@@ -47,6 +47,7 @@ _LINE = re.compile(
 _HAS_SUBFIELD = re.compile(rb"\$ ?[a-z\x80-\xff]")
 _PLAIN_FIELD = re.compile(rb"[^$]{0,6}?\d{3}[\s\d:_\\|\xc2\xa0]*+(?:#|[^$]{0,6}\$ ?[\w\x80-\xff])")
 _OTHER_SCRIPT = re.compile(rb"\$ ?[678]")
+_NUMBER_IN_TEXT = re.compile(rb"\s*(?!00)\d{3} +[^\s\d#_\\|][^#]*$")
 _BOM = b"\xef\xbb\xbf"
 
 _SKIPPED = Text(
@@ -178,7 +179,8 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
         if not (kind or lines or _HAS_SUBFIELD.search(data)):
             yield [_Line(_STRAY_TAG, data, number)]
             continue
-        if kind is None and lines and not data.lstrip().startswith(b"$"):
+        is_bare = kind is None or (tag and b"$" not in data and _NUMBER_IN_TEXT.match(data))
+        if is_bare and lines and not data.lstrip().startswith(b"$"):
             yield Piece(data.strip(), number, remark=_WRAPPED)
         if kind == "leader":
             tag = _LEADER_TAG
