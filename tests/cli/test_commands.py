@@ -4,6 +4,7 @@ import json
 import os
 import socket
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -166,3 +167,26 @@ def test_the_demo_leaves_the_library_store_alone(file):
         assert "[broader-loop" in server.log.read_text("utf-8")
         (hit, *_) = server.get("/api/lookup?q=Бизнес").json()["hits"]
         assert hit["uri"].startswith(f"http://localhost:{server.base_url.port}/id/")
+
+
+def test_convert_saves_the_records_that_it_rejects():
+    Path("in.txt").write_text(GOOD + typed("001 4 | 25 ##$aОптика"), "utf-8")
+    result = rubrika("convert", "in.txt", "--format", "marcxml", "--rejected", "bad")
+    (saved,) = Path("bad").iterdir()
+    assert (result.returncode, saved.read_text("utf-8")) == (1, "001 4\n25 ##$aОптика\n")
+
+
+def test_a_slip_in_a_flag_cannot_harm_the_store(file):
+    rubrika("import", file)
+    result = rubrika("export", "--format", "text", "-o", "rubrika-store/records.sqlite")
+    assert (result.returncode, "a store's own file" in result.stderr) == (2, True)
+    result = rubrika("import", file, "--base-uri", "https://example.org")
+    assert (result.returncode, "rebuild --base-uri" in result.stderr) == (2, True)
+    assert rubrika("import", file, "--base-uri", "http://localhost:8000/").returncode == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has names in no encoding")
+def test_a_file_name_that_is_not_utf8():
+    name = os.fsdecode("файл.txt".encode("cp1251"))
+    Path(name).write_text(GOOD, "utf-8")
+    assert json.loads(rubrika("import", name, "--json").stdout)["added"] == 3

@@ -178,3 +178,16 @@ def test_a_bare_notice_of_deletion_keeps_the_label(store):
     assert '"Петроград"@ru' in graph
     assert "deprecated" in graph
     assert "Петроград" not in exported(store)
+
+
+def test_a_refused_import_claims_no_writes(store):
+    report = load(store, "001 1 | 250 $aФизика", "001 2 | 25 ##$aХимия", strict=True)
+    assert report.refusal
+    assert (report.read, report.added, report.touched) == (1, 0, [])
+
+
+def test_a_dry_run_lists_what_a_refused_replace_would_retire(store):
+    load(store, *(f"001 {n} | 250 $aТема {n}" for n in range(3)))
+    report = load(store, "001 0 | 250 $aТема 0", replace=True, dry_run=True)
+    assert report.refusal
+    assert sorted(report.touched) == [("1", "deleted"), ("2", "deleted")]

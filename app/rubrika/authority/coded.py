@@ -35,6 +35,12 @@ def language_tag(code: str) -> str:
     return "" if code in _LANGUAGES["unspecific"] else _LANGUAGES["tags"].get(code, code)
 
 
+def language_code(tag: str, general: str) -> str:
+    """The reverse of `language_tag`. Of `fre` and `fra`, the one that this 100 `$a` uses."""
+    codes: list[str] = [code for code, found in _LANGUAGES["tags"].items() if found == tag]
+    return max(codes, key=general.lower().__contains__, default=tag if len(tag) == 3 else "")
+
+
 def field_language(field: Field) -> str:
     """The language in `$8`: the heading's own where the long form gives it."""
     code = field.first("8")

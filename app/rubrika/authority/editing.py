@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from rubrika.authority.coded import timestamp
+from rubrika.authority.coded import language_code, timestamp
 from rubrika.authority.heading import Heading, heading_of
 from rubrika.marc.record import Field, Record, Subfield
 
@@ -40,15 +40,22 @@ def replacing(record: Record, old_label: str, now: datetime) -> Record:
     return with_fields(record, [Field("836", subfields=(("b", old_label), ("d", f"{now:%Y%m%d}")))])
 
 
-def with_variants_of(record: Record, other: Record) -> Record:
-    """With every form of the other record that it lacks, each as a 4xx."""
+def with_variants_of(record: Record, other: Record, language: str = "") -> Record:
+    """With every form of the other record that it lacks, each as a 4xx.
+
+    `language`, an RDF tag, goes into the `$8` of the forms that have none.
+    """
     known = {heading_of(field).key for field in record.fields if field.tag[0] in "247"} | {""}
+    general = other.first("100")
+    code = language_code(language, general.first("a") if general else "")
     variants = []
     for field in other.fields:
         if field.tag[0] in "247" and (key := heading_of(field).key) not in known:
             known.add(key)
             # In a 7xx, $3 names a record in another file; in a 4xx it would mean something else.
             subfields = tuple(s for s in field.subfields if s[0] != "3" or field.tag[0] == "4")
+            if code and not field.first("8"):
+                subfields = (("8", code), *subfields)
             variants.append(field._replace(tag="4" + field.tag[1:], subfields=subfields))
     return with_fields(record, variants)
 

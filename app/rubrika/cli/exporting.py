@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from rubrika.cli.input_report import note_input
+from rubrika.cli.input_report import note_input, rejected_option, save_rejected
 from rubrika.cli.invocation import (
     DONE,
     DONE_WITH_FAULTS,
@@ -81,6 +81,7 @@ def export(
     "--from-encoding", metavar="E", help="Кодировка исходного файла / The input's encoding."
 )
 @substitute_option
+@rejected_option
 @output_option
 @invoked()
 def convert(
@@ -90,6 +91,7 @@ def convert(
     encoding: str | None,
     from_encoding: str | None,
     substitute: bool,
+    rejected: Path | None,
     output: Path | None,
 ) -> int:
     """Преобразовать файл / Convert files, without a store."""
@@ -103,4 +105,5 @@ def convert(
             substitute=substitute,
         )
     _note_result(invocation, report, output)
+    save_rejected(invocation, report.rejected, rejected)
     return DONE_WITH_FAULTS if report.rejected else DONE

@@ -1,36 +1,34 @@
 """`rubrika import`."""
 
-from datetime import datetime
 from pathlib import Path
 
 import click
 
-from rubrika.cli.input_report import MORE, SHOWN, note_input
+from rubrika.cli.input_report import MORE, SHOWN, note_input, rejected_option, save_rejected
 from rubrika.cli.invocation import (
     DONE,
     DONE_WITH_FAULTS,
-    FILE,
     NOTHING_DONE,
     Invocation,
     encoding_option,
     invoked,
+    is_given,
     json_option,
 )
-from rubrika.errors import OutputError
+from rubrika.errors import InputError
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importing import ImportOptions, import_records
 from rubrika.language import Text
-from rubrika.marc.rejects import save_rejections
-from rubrika.skos.uris import DEFAULT_SCHEME
+from rubrika.skos.uris import DEFAULT_SCHEME, checked_base_uri
 
 ACTIONS = {
     "added": Text("добавлено", "added"),
     "updated": Text("обновлено", "updated"),
     "deleted": Text("исключено", "deleted"),
 }
-_SAVED = Text(
-    "Отклонённые записи сохранены в {path}. Исправьте их и загрузите этот файл.",
-    "The rejected records are saved in {path}. Mend them and import that file.",
+_OTHER_BASE = Text(
+    "У хранилища уже есть базовый адрес {base}. Его меняет rubrika rebuild --base-uri.",
+    "The store already has the base URI {base}. To change it: rubrika rebuild --base-uri.",
 )
 
 
@@ -52,12 +50,7 @@ _SAVED = Text(
     is_flag=True,
     help="Снять защиту --replace и 005 / Lift the guards on --replace and 005.",
 )
-@click.option(
-    "--rejected",
-    type=FILE,
-    metavar="DIR",
-    help="Папка для отклонённых записей / Folder for rejected records.",
-)
+@rejected_option
 @click.option(
     "--base-uri", metavar="U", help="Базовый адрес нового хранилища / A new store's base URI."
 )
@@ -73,16 +66,20 @@ def import_(
     **switches: bool,
 ) -> int:
     """Загрузить записи / Import files, folders, archives or -."""
+    if is_given("base_uri") and invocation.store.exists():
+        _refuse_other_base(invocation)
     share = invocation.settings.max_retired_share
     options = ImportOptions(scheme, encoding, max_retired_share=share, **switches)
     report = import_records(invocation.store, files, options)
     note_input(invocation, report.notices, report.rejected)
     for skipped in report.skipped[:SHOWN]:
         invocation.note(Text("Пропущена {why}", "Skipped: {why}").format(why=skipped.reason))
-    saved = _save_rejected(invocation, report, rejected or Path())
+    if (more := len(report.skipped) - SHOWN) > 0:
+        invocation.note(MORE.format(count=more))
+    saved = [] if report.dry_run else save_rejected(invocation, report.rejected, rejected)
     if as_json:
         invocation.say_json({**report.as_json(invocation.language), "rejected_files": saved})
-    elif not report.refusal:
+    elif report.dry_run or not report.refusal:
         say_summary(invocation, report)
     if report.refusal:
         invocation.note(report.refusal)
@@ -90,20 +87,10 @@ def import_(
     return DONE_WITH_FAULTS if report.rejected else DONE
 
 
-def _save_rejected(invocation: Invocation, report: ImportReport, folder: Path) -> list[str]:
-    if report.dry_run or not report.rejected:
-        return []
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        paths = save_rejections(
-            report.rejected, folder / f"rejected-{datetime.now():%Y%m%d-%H%M%S}"
-        )
-    except (OutputError, OSError) as error:
-        invocation.note(getattr(error, "text", str(error)))  # the import itself is done
-        return []
-    for path in paths:
-        invocation.note(_SAVED.format(path=path.absolute()))
-    return [str(path.absolute()) for path in paths]
+def _refuse_other_base(invocation: Invocation) -> None:
+    with invocation.store.snapshot() as snapshot:
+        if snapshot.uris.base != checked_base_uri(invocation.settings.base_uri):
+            raise InputError(_OTHER_BASE.format(base=snapshot.uris.base))
 
 
 def say_summary(invocation: Invocation, report: ImportReport) -> None:

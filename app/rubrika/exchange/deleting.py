@@ -7,7 +7,14 @@ from rubrika.authority.heading import Heading
 from rubrika.authority.identity import accepted_heading
 from rubrika.authority.meaning import standing_of
 from rubrika.errors import ConflictError, NotFoundError
-from rubrika.exchange.editing import edit_time, edited_version, require_revision, write_revised
+from rubrika.exchange.editing import (
+    edit_time,
+    edited_version,
+    fits_export,
+    quoted_label,
+    require_revision,
+    write_revised,
+)
 from rubrika.language import Text
 from rubrika.marc.record import Record
 from rubrika.store.change import Change
@@ -42,12 +49,14 @@ def delete(
         require_revision(stored.id, stored, revisions)
         if stored.version.kind == "deleted":
             raise ConflictError(_ALREADY.format(id=stored.id))
-        found = (find_successor(change, each, stored) for each in replaced_by)
+        ids = [replaced_by] if isinstance(replaced_by, str) else replaced_by  # "12" is one id
+        found = (find_successor(change, each, stored) for each in ids)
         successors = list({successor.path: successor for successor in found}.values())
         change.put(stored.path, retired_version(change, stored, stored.record(), successors))
         if heading := accepted_heading(stored.record()):
             for successor in successors:
-                record = editing.replacing(successor.record(), heading.label, edit_time(successor))
+                label = quoted_label(change, successor, heading.label)
+                record = editing.replacing(successor.record(), label, edit_time(successor))
                 write_revised(change, successor, record)
         (written,) = change.records.group(stored.path)
         change.commit("delete", stored.id)
@@ -80,10 +89,11 @@ def retired_version(
     successors: Sequence[StoredRecord] = (),
     reason: Text | None = None,
 ) -> Version:
-    """The record as deleted. 835 is in Russian, or in English if it was catalogued otherwise."""
+    """The record as deleted. 835 is in Russian if it was so catalogued, else in English."""
     reason = reason or (_REPLACED if successors else _DELETED)
-    words = reason.ru if change.reading.authority(stored).language == "ru" else reason.en
-    labels = [live_heading(successor).label for successor in successors]
+    is_russian = change.reading.authority(stored).language == "ru"
+    words = reason.ru if is_russian and fits_export(change, stored, reason.ru) else reason.en
+    labels = [quoted_label(change, stored, live_heading(each).label) for each in successors]
     annex = Annex(tuple((successor.scheme, successor.id) for successor in successors))
     return edited_version(stored, editing.retired(record, edit_time(stored), words, labels), annex)
 

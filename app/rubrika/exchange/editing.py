@@ -9,14 +9,16 @@ from rubrika.authority.coded import last_change
 from rubrika.authority.meaning import standing_of
 from rubrika.errors import ConflictError
 from rubrika.language import Text
-from rubrika.marc.charset import declare_encoding
 from rubrika.marc.record import Field, Record
+from rubrika.marc.substitutes import can_encode
 from rubrika.marc.writing import original_of
 from rubrika.store.change import Change
 from rubrika.store.versions import NO_ANNEX, Annex, Kind, StoredRecord, Version
 
 ANY_REVISION = "*"
 
+_DASHES = "–—"
+_TO_HYPHENS = str.maketrans(_DASHES, "--")
 _CHANGED = Text(
     "Запись {id} изменилась с тех пор, как вы её получили. Получите её заново.",
     "Record {id} has changed since you fetched it. Fetch it again.",
@@ -46,15 +48,30 @@ def edit_time(stored: StoredRecord) -> datetime:
     return max(now, last) if isinstance(last, datetime) else now
 
 
-def edited_version(stored: StoredRecord, record: Record, annex: Annex = NO_ANNEX) -> Version:
-    """A record that we changed, in the place of the stored one."""
+def fits_export(change: Change, stored: StoredRecord, text: str) -> bool:
+    """Words that we add to a record must not be what stops its scheme's export."""
+    return can_encode(text, change.records.scheme(stored.scheme).encoding)
+
+
+def quoted_label(change: Change, stored: StoredRecord, label: str) -> str:
+    """A label to write into this record: with hyphens where its export has no dashes."""
+    return label if fits_export(change, stored, _DASHES) else label.translate(_TO_HYPHENS)
+
+
+def edited_version(
+    stored: StoredRecord, record: Record, annex: Annex = NO_ANNEX, encoding: str | None = None
+) -> Version:
+    """A record that we changed, in the place of the stored one.
+
+    `encoding` is the one that the record came in, if that is not the stored one's.
+    """
     if not record.control("001").strip():
         # A derived id follows the heading and the order of namesakes, so it is now written down.
         fields = tuple(field for field in record.fields if field.tag != "001")
         record = editing.with_fields(
             record._replace(fields=fields), [Field("001", value=stored.id)]
         )
-    original = original_of(declare_encoding(record, "utf-8"))
+    original = original_of(record, encoding or stored.version.original.encoding)
     kind: Kind = "deleted" if standing_of(record) == "deleted" else "present"
     return Version(stored.id, original, stored.version.position, kind, record.control("005"), annex)
 

@@ -62,6 +62,11 @@ class ImportReport:
         if len(self.touched) < MAX_LISTED:
             self.touched.append(Touched(record_id, action))
 
+    def forget_writes(self) -> None:
+        """After a refusal, no count may claim that a record was written."""
+        self.added = self.updated = self.deleted = self.retired = self.duplicates = 0
+        self.touched.clear()
+
     def as_json(self, language: Language) -> dict[str, Any]:
         numbers = ("read", "added", "updated", "unchanged", "deleted", "retired", "duplicates")
         return {

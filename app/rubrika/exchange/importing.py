@@ -74,8 +74,7 @@ def import_records(store: Store, sources: Iterable[Source], options: ImportOptio
             scratch = stack.enter_context(tempfile.TemporaryDirectory())
             target = stack.enter_context(closing(Store(Settings(Path(scratch)))))
         change = stack.enter_context(target.change())
-        if options.scheme not in change.records.schemes():
-            change.put_scheme(Scheme(options.scheme, DEFAULT_LANGUAGE, first.original.encoding))
+        open_scheme(change, options.scheme, first.original.encoding)
         if not options.dry_run:
             change.derive_while_writing()
         intake = Intake(change, report, accept_older=options.force)
@@ -88,10 +87,23 @@ def import_records(store: Store, sources: Iterable[Source], options: ImportOptio
             report.refusal = _STRICT.format(count=len(report.rejected))
         elif options.replace:
             report.refusal = _replace(change, intake, report, options)
-        if not (report.refusal or options.dry_run):
+        if options.dry_run:
+            return report
+        if report.refusal:
+            report.forget_writes()
+        else:
             names = ", ".join(Path(name).name for name in list(files)[:5])
             report.change = change.commit("import", names + ("…" if len(files) > 5 else ""))
     return report
+
+
+def open_scheme(change: Change, name: str, encoding: str) -> None:
+    """Makes the scheme if it is new. Its first records, unless undone, set its export encoding."""
+    scheme = change.records.schemes().get(name)
+    if scheme is None:
+        change.put_scheme(Scheme(name, DEFAULT_LANGUAGE, encoding))
+    elif scheme.encoding != encoding and not next(change.records.all(name), None):
+        change.put_scheme(scheme._replace(encoding=encoding))
 
 
 def _entries(items: Iterable[Entry | Rejection | Notice], report: ImportReport) -> Iterator[Entry]:
@@ -107,17 +119,21 @@ def _entries(items: Iterable[Entry | Rejection | Notice], report: ImportReport) 
 def _replace(
     change: Change, intake: Intake, report: ImportReport, options: ImportOptions
 ) -> Text | None:
-    """Retires what the input lacks, or says why not."""
+    """Retires what the input lacks, or says why not. A dry run lists it either way."""
     present = change.records.present_paths(options.scheme)
     missing = [path for path in present if path not in intake.seen]
     total = len(present) - report.added
     allowed = max(total * options.max_retired_share, min(_ALWAYS_RETIRED, total / 2))
+    refusal = None
     if report.rejected and not options.force:
-        return _REPLACE_REJECTED.format(count=len(report.rejected))
-    if len(missing) > allowed and not options.force:
-        return _REPLACE_MANY.format(count=len(missing), total=total)
+        refusal = _REPLACE_REJECTED.format(count=len(report.rejected))
+    elif len(missing) > allowed and not options.force:
+        refusal = _REPLACE_MANY.format(count=len(missing), total=total)
+    if refusal and not options.dry_run:
+        return refusal
     for stored in filter(None, map(change.records.at, missing)):
-        retire_missing(change, stored)
+        if not options.dry_run:
+            retire_missing(change, stored)
         report.count(stored.id, "deleted")
     report.retired = len(missing)
-    return None
+    return refusal

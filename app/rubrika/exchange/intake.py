@@ -108,7 +108,11 @@ class Intake:
             if version is not winner:
                 version = version._replace(kind="duplicate")
             elif stored and version.kind == "deleted":
-                version = version._replace(annex=_inherited(stored, parse(version.original)))
+                version = version._replace(
+                    annex=_inherited(stored, parse(version.original)),
+                    # With no 005 of its own, it must still keep an older record from coming back.
+                    stamp=version.stamp or stored.version.stamp,
+                )
             settled.append(
                 version._replace(position=places[index]) if index < len(places) else version
             )

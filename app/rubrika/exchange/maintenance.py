@@ -29,7 +29,7 @@ def backup(store: Store, target: Path) -> None:
     if Path(os.path.realpath(target)).is_relative_to(os.path.realpath(store.folder)):
         raise OutputError(_INSIDE.format(path=target))
     try:
-        with atomic_output(target) as draft:
+        with atomic_output(target, is_backup=True) as draft:
             store.backup(Path(draft.name))
     except sqlite3.Error as error:
         raise OutputError(_FAILED.format(path=target, cause=error)) from error

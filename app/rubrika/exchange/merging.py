@@ -7,7 +7,7 @@ from rubrika.authority.keys import match_key
 from rubrika.authority.links import traced_link
 from rubrika.errors import ConflictError
 from rubrika.exchange.deleting import find_successor, live_heading, retired_version
-from rubrika.exchange.editing import edit_time, write_revised
+from rubrika.exchange.editing import edit_time, quoted_label, write_revised
 from rubrika.language import Text
 from rubrika.marc.record import Field
 from rubrika.store.change import Change
@@ -91,9 +91,15 @@ class _Merge:
                 known.add(destination)
                 moved.append(field)
         record = editing.with_fields(record._replace(fields=tuple(own)), moved)
-        record = editing.with_variants_of(record, other)
-        record = editing.replacing(record, self._old.label, edit_time(self._winner))
+        record = editing.with_variants_of(record, other, self._losers_language())
+        label = quoted_label(self._change, self._winner, self._old.label)
+        record = editing.replacing(record, label, edit_time(self._winner))
         write_revised(self._change, self._winner, record)
+
+    def _losers_language(self) -> str:
+        """The language that the loser's forms would lose in the winner, if any."""
+        old, new = (self._change.reading.authority(s).language for s in (self._loser, self._winner))
+        return "" if old == new else old
 
     def _redirected(self, stored: StoredRecord) -> Iterator[Field]:
         """The record's fields, with the winner wherever they named the loser, but never twice."""
@@ -101,7 +107,7 @@ class _Merge:
         known = {self._destination(field, stored) for field in _links(fields)}
         for field in fields:
             if field.tag == "310":
-                yield self._redirected_reference(field)
+                yield self._redirected_reference(field, stored)
                 continue
             relation, target = self._destination(field, stored) if field.tag[0] == "5" else ("", 0)
             if target != self._loser.number:
@@ -117,10 +123,11 @@ class _Merge:
         # From another scheme the winner's id means a record of that scheme's own.
         return linked._replace(subfields=tuple(s for s in linked.subfields if s[0] != "3"))
 
-    def _redirected_reference(self, field: Field) -> Field:
+    def _redirected_reference(self, field: Field, source: StoredRecord) -> Field:
         old = match_key(self._old.label)
+        new = quoted_label(self._change, source, self._new.label)
         subfields = tuple(
-            (code, self._new.label if code == "b" and match_key(value) == old else value)
+            (code, new if code == "b" and match_key(value) == old else value)
             for code, value in field.subfields
         )
         return field._replace(subfields=subfields)

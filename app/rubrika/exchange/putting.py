@@ -8,14 +8,13 @@ from rubrika.authority import editing
 from rubrika.errors import ConflictError, InputError
 from rubrika.exchange.editing import edited_version, require_revision
 from rubrika.exchange.import_report import ImportReport
-from rubrika.exchange.importing import DEFAULT_LANGUAGE
+from rubrika.exchange.importing import open_scheme
 from rubrika.exchange.intake import Intake
 from rubrika.language import Text
-from rubrika.marc.reading import Stream, read
+from rubrika.marc.reading import Stream, parse, read
 from rubrika.marc.record import Entry, Rejection
 from rubrika.skos.uris import checked_scheme, record_path
 from rubrika.store.change import Change
-from rubrika.store.records import Scheme
 from rubrika.store.store import Store
 from rubrika.store.versions import StoredRecord
 
@@ -53,8 +52,7 @@ def put_record(
         if record_path(scheme, record_id or (stored.id if stored else "")) != path:
             raise InputError(_OTHER_ID.format(id=record_id or "—", path=path))
         require_revision(record_id, stored, revisions)
-        if scheme not in change.records.schemes():
-            change.put_scheme(Scheme(scheme, DEFAULT_LANGUAGE, entry.original.encoding))
+        open_scheme(change, scheme, entry.original.encoding)
         if stored:
             entry = _completed(change, entry, stored, full)
         report = ImportReport(scheme)
@@ -84,10 +82,16 @@ def only_entry(data: bytes, encoding: str | None) -> Entry:
 def _completed(change: Change, entry: Entry, stored: StoredRecord, full: bool) -> Entry:
     """With the private fields that the editor could not see, and the id if that was derived."""
     private, sent = change.reading.private.tags, entry.record.fields
-    hidden = [f for f in stored.record().fields if not full and f.tag in private and f not in sent]
+    old = stored.record().fields
+    hidden = [field for field in old if not full and field.tag in private and field not in sent]
     if not hidden and entry.record.control("001").strip():
         return entry
-    completed = stored._replace(
-        version=edited_version(stored, editing.with_fields(entry.record, hidden))
-    )
-    return entry._replace(record=completed.record(), original=completed.version.original)
+    if [field.tag for field in sent] == [field.tag for field in old if field not in hidden]:
+        # No field came or went, so the private ones go back into their very places.
+        visible = iter(sent)
+        fields = tuple(field if field in hidden else next(visible) for field in old)
+        record = entry.record._replace(fields=fields)
+    else:
+        record = editing.with_fields(entry.record, hidden)
+    original = edited_version(stored, record, encoding=entry.original.encoding).original
+    return entry._replace(record=parse(original), original=original)

@@ -1,6 +1,7 @@
 """Whether an incoming record says anything that the stored one does not."""
 
 from rubrika.marc.charset import declare_encoding
+from rubrika.marc.kinds import whole_leader
 from rubrika.marc.reading import parse
 from rubrika.marc.record import Original, Record
 from rubrika.marc.writing import UnwritableError, Writer
@@ -27,6 +28,11 @@ def is_same(stored: Original, incoming: Original) -> bool:
 
 
 def _content(record: Record) -> tuple[object, ...]:
-    """Without the leader's lengths. A mended Cyrillic subfield code is a difference."""
-    miscoded = [repair for repair in record.repairs if repair.kind == "cyrillic-code"]
-    return record.leader[5:10], record.leader[17:20], record.fields, miscoded
+    """The leader as we write it, less its lengths. A mended Cyrillic code is a difference."""
+    miscoded = [
+        repair
+        for repair in record.repairs
+        if repair.kind in ("cyrillic-code", "leader") and not repair.found.isascii()
+    ]
+    leader = whole_leader(record)
+    return leader[5:10], leader[17:20], record.fields, miscoded

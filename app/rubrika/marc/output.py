@@ -11,6 +11,12 @@ from typing import BinaryIO
 from rubrika.errors import InputError, OutputError
 from rubrika.language import Text
 
+_LEDGER_FILES = ("records.sqlite", "records.sqlite-wal", "records.sqlite-shm")
+_IS_LEDGER = Text(
+    "{path} — файл хранилища, и заменить его нельзя. Выберите другое имя.",
+    "{path} is a store's own file and cannot be replaced. Choose another name.",
+)
+
 _OVERWRITES = Text(
     "Файл {path} указан дважды и был бы затёрт. Выберите другое имя.",
     "The file {path} is named twice, and would be overwritten. Choose another name.",
@@ -18,11 +24,11 @@ _OVERWRITES = Text(
 
 
 @contextmanager
-def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def atomic_output(path: str | os.PathLike[str], *, is_backup: bool = False) -> Iterator[BinaryIO]:
     """A file to write that takes the place of `path` only if the block ends well.
 
     An existing file keeps its permissions, and a symbolic link its target. A device or a pipe is
-    written to directly: it cannot be replaced.
+    written to directly: it cannot be replaced. A store's ledger is replaced only by a backup.
     """
     target = Path(path)
     with writing_to(target):
@@ -32,6 +38,8 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             return
         target = Path(os.path.realpath(target))
         if target.exists():
+            if target.name.lower() in _LEDGER_FILES and not is_backup:
+                raise OutputError(_IS_LEDGER.format(path=path))
             target.open("ab").close()  # Renaming would get round a read-only file.
         draft = target.with_name(f".rubrika-{secrets.token_hex(8)}.tmp")
         try:

@@ -49,10 +49,12 @@ def contents(sources: Iterable[Source], progress: Progress | None = None) -> Ite
         if isinstance(item, Stream):
             yield from _unpack(item.name, meter.follow(item.file), meter)
         else:
-            with naming(str(item)):
+            # A name from a Windows archive may be in no valid encoding, and it is stored and shown.
+            name = os.fsencode(item).decode(errors="backslashreplace")
+            with naming(name):
                 file = item.open("rb")
             with file:
-                yield from _unpack(str(item), meter.follow(file), meter)
+                yield from _unpack(name, meter.follow(file), meter)
         meter.finish()
 
 

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from typing import NamedTuple
 
 from rubrika.errors import OutputError
 from rubrika.language import Text
 from rubrika.marc import iso2709, marcxml
 from rubrika.marc.charset import declare_encoding, encoding_declared_by
-from rubrika.marc.encodings import TITLES, canonical_encoding, encode
+from rubrika.marc.encodings import TITLES, canonical_encoding, decode, encode
 from rubrika.marc.kinds import whole_leader
 from rubrika.marc.lenience import TAG
 from rubrika.marc.linetext import as_text, field_as_text
@@ -187,9 +188,17 @@ class Writer:
         ).format(character=_shown(character), where=where)
 
 
-def original_of(record: Record) -> Original:
-    """The stored form of a record that we made or edited: `parse` gives its leader and fields."""
-    return Original("text", "utf-8", as_text(record).encode())
+def original_of(record: Record, encoding: str = "utf-8") -> Original:
+    """The stored form of a record that we made or edited: `parse` gives its leader and fields.
+
+    It stays in the encoding that it came in, so that its 100 need not change. One that no longer
+    fits that encoding goes into UTF-8, and its 100 says so.
+    """
+    text = as_text(record)
+    with suppress(UnicodeEncodeError):
+        if decode(data := encode(text, encoding), encoding) == text:
+            return Original("text", encoding, data)
+    return original_of(declare_encoding(record, "utf-8"))
 
 
 _MALFORMED = Text(
