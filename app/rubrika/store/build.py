@@ -22,6 +22,8 @@ from rubrika.store.versions import from_row
 
 BATCH_SIZE = 2000
 _TRIPLES_PER_FILE = 50_000
+_LOTS = 2
+"""The records' own triples are one lot, so that they are sorted while the links are resolved."""
 
 _LINKING = Text("Связывание записей", "Linking records")
 _INDEXING = Text("Построение графа и указателей", "Building the graph and indexes")
@@ -81,7 +83,7 @@ class Build:
             return
         if self._loader is None:
             self._loader = Worker(graph_writing.loading_service)
-            self._loader.send(self._draft.graph)
+            self._loader.send((self._draft.graph, _LOTS))
         for result in self._pool.submit(self._next_batch()):
             self._take(result)
 
@@ -89,21 +91,21 @@ class Build:
         last = _derive_batch(self._next_batch())
         for result in chain(self._pool.drain(), [last]):
             self._take(result)
+        self._end_lot()
         progress(_LINKING, 0, None)
         triples = self._joint_triples()
         while text := "".join(islice(triples, _TRIPLES_PER_FILE)):
             path = self._next_file()
             path.write_bytes(text.encode())
             self._load(path)
+        self._end_lot()
         progress(_INDEXING, 0, None)
-        if self._loader:
-            self._loader.send(None)
         derived_tables.make_indexes(self._db, derived_tables.READING_INDEXES)
         self._words.finish()
         if self._loader:
             self._loader.receive()
         else:
-            graph_writing.load(self._draft.graph, iter(self._unloaded))
+            graph_writing.load(self._draft.graph, [iter(self._unloaded)])
 
     def close(self) -> None:
         self._pool.close()
@@ -128,6 +130,10 @@ class Build:
             self._loader.send(path)
         else:
             self._unloaded.append(path)
+
+    def _end_lot(self) -> None:
+        if self._loader:
+            self._loader.send(None)
 
     def _joint_triples(self) -> Iterator[str]:
         facts = JointFacts(self._db, self._reading.uris)

@@ -1,9 +1,9 @@
 """Writes the graph of a generation that is not yet published."""
 
 import io
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, Any, cast
 
 import pyoxigraph as ox
 
@@ -31,11 +31,15 @@ def apply(folder: Path, removed: Collection[str], added: Collection[str]) -> Non
     _write(folder, work)
 
 
-def load(folder: Path, files: Iterator[Path]) -> None:
-    """Makes a graph from files of N-Triples, removing each when it has been read."""
+def load(folder: Path, lots: Iterable[Iterator[Path]]) -> None:
+    """Makes a graph from files of N-Triples, removing each when it has been read.
+
+    Oxigraph holds back up to a million triples until a lot ends, and only then sorts them.
+    """
 
     def work(engine: ox.Store) -> None:
-        engine.bulk_load(cast(IO[bytes], _Joined(files)), _FORMAT, lenient=True)
+        for files in lots:
+            engine.bulk_load(cast(IO[bytes], _Joined(files)), _FORMAT, lenient=True)
         # Left to itself, the compaction would start again at every later small change.
         engine.optimize()
 
@@ -52,10 +56,13 @@ def _write(folder: Path, work: Callable[[ox.Store], None]) -> None:
         raise OSError(str(error)) from None
 
 
-def loading_service(messages: Iterator[Path | None]) -> Iterator[None]:
-    """`load` in a helper process. The messages are the folder, the files, and `None`."""
-    folder = cast(Path, next(messages))
-    load(folder, cast(Iterator[Path], iter(messages.__next__, None)))
+def loading_service(messages: Iterator[Any]) -> Iterator[None]:
+    """`load` in a helper process: send the folder and the number of lots, then each lot's files.
+
+    `None` ends a lot.
+    """
+    folder, lots = next(messages)
+    load(folder, (iter(messages.__next__, None) for _ in range(lots)))
     yield None
 
 
