@@ -155,5 +155,6 @@ def serve(module: str, name: str) -> None:
     try:
         for value in getattr(importlib.import_module(module), name)(messages()):
             reply(False, value)
+            del value  # or it would live through the next job
     except Exception as error:
         reply(True, error)

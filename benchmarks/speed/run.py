@@ -13,6 +13,8 @@ from benchmarks.speed.table import Ratio, duration
 from benchmarks.speed.timing import PEER, RUBRIKA, timed
 from rubrika.store import generations
 
+ROUNDS = 3
+"""A shared machine's speed drifts, so the close ratios are of medians of alternating runs."""
 CLIENTS = 32
 CHANGES = 1000
 _PREFIX = "нови"
@@ -55,16 +57,14 @@ class Benchmark:
 
     def _imports(self) -> None:
         small, large = self._small, self._large
-        ours = self._rubrika(small, "import", self._file(small))
         triples = self._scratch("export.nt")
-        self._rubrika(small, "export", "--format", "ntriples", "-o", triples)
-        bare = timed(*PEER, "bulk_load", triples, self._scratch("bare"))
-        script = timed(*PEER, "own_script", self._file(small), self._scratch("script.ttl"))
+        rounds = [self._import_beside_peers(triples) for _ in range(ROUNDS)]
+        ours, bare, script = map(statistics.median, zip(*rounds, strict=True))
         big = timed(*RUBRIKA, "import", self._file(large), "--store", self._scratch(large))
         work = f"Import of {small:,}"
         self.ratios += [
-            Ratio(work, ours, "Oxigraph's bulk load of its triples", bare.seconds, at_most=2.5),
-            Ratio(work, ours, "pymarc into rdflib, as Turtle", script.seconds, faster=2),
+            Ratio(work, ours, "Oxigraph's bulk load of its triples", bare, at_most=2.5),
+            Ratio(work, ours, "pymarc into rdflib, as Turtle", script, faster=2),
             Ratio(f"Import of {large:,}", big.seconds, f"our {small:,}", ours, at_most=12),
         ]
         with triples.open("rb") as lines:
@@ -75,6 +75,19 @@ class Benchmark:
             f"Disk per record at {large:,}": f"{size / large:,.0f} bytes",
             "ISO 2709 per record": f"{self._file(large).stat().st_size / large:,.0f} bytes",
         }
+
+    def _import_beside_peers(self, triples: Path) -> tuple[float, float, float]:
+        small, bare = self._small, self._scratch("bare")
+        for folder in (self._scratch(small), bare):
+            shutil.rmtree(folder, ignore_errors=True)
+        ours = self._rubrika(small, "import", self._file(small))
+        if not triples.exists():
+            self._rubrika(small, "export", "--format", "ntriples", "-o", triples)
+        return (
+            ours,
+            timed(*PEER, "bulk_load", triples, bare).seconds,
+            timed(*PEER, "own_script", self._file(small), self._scratch("script.ttl")).seconds,
+        )
 
     def _checks(self) -> None:
         def uncached(*arguments: str) -> float:

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from rubrika.authority.keys import match_key
 from rubrika.authority.labels import label_parts, subdivided
-from rubrika.authority.text import clean, is_plain, sorting_text
+from rubrika.authority.text import clean, sorting_text
 from rubrika.language import Text
 from rubrika.marc.record import Field
 from rubrika.resources import mapping
@@ -67,7 +67,7 @@ def heading_of(field: Field) -> Heading:
     label = keyed = clean(written)
     if " ; " in name and len(field.all("c")) > 1:
         keyed = clean(subdivided(*label_parts(field, sort_qualifiers=True)))
-    sorting = label if is_plain(written) else sorting_text(written) or label
+    sorting = label if label == written else sorting_text(written) or label
     # A heading of signs alone, such as "!!!", has no words and is its own key.
     key = match_key(keyed) or label
     return Heading(field, type_of(field), label, key, sorting, bool(subdivisions))

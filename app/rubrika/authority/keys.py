@@ -57,6 +57,9 @@ class _Folding(dict[int, str]):
 
 _FOLDING = _Folding()
 _WORD = re.compile(r"[^\d\s+#]+[+#]*|\d+")
+# Most tokens are Russian words and dates, which need no folding.
+_PLAIN_TOKEN = re.compile("[а-я0-9(),.«»—-]+").fullmatch
+_WORD_OR_NUMBER = re.compile("[а-я]+|[0-9]+").findall
 _MIXED = re.compile(r"[a-z][а-я]|[а-я][a-z]")
 _LATIN_ONLY = re.compile(f"(?![{LATIN_LOOKALIKES}])[a-z]")
 _CYRILLIC_ONLY = re.compile(f"(?![{CYRILLIC_LOOKALIKES}])[а-я]")
@@ -72,7 +75,10 @@ def _in_one_script(word: str) -> str:
 
 @remembered
 def _token_key(token: str) -> str:
-    folded = unicodedata.normalize("NFC", token.casefold()).translate(_FOLDING)
+    token = token.casefold()
+    if _PLAIN_TOKEN(token):
+        return " ".join(_WORD_OR_NUMBER(token))
+    folded = unicodedata.normalize("NFC", token).translate(_FOLDING)
     return " ".join(map(_in_one_script, _WORD.findall(folded)))
 
 

@@ -11,7 +11,7 @@ _NON_SORTING = re.compile(f"{_BEGIN}[^{_BEGIN}{_END}]*{_END}")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ufeff\ufffe\uffff]")
 
 
-def is_plain(text: str) -> bool:
+def _is_plain(text: str) -> bool:
     """Whether the text is sure to hold no non-sorting mark and no control character."""
     return text.isprintable() and "≠" not in text and "<<" not in text
 
@@ -25,7 +25,7 @@ def _with_uniform_marks(text: str) -> str:
 def clean(text: str) -> str:
     """NFC, single spaces, no control characters and no non-sorting marks."""
     text = normalize("NFC", text)
-    if not is_plain(text):
+    if not _is_plain(text):
         text = normalize("NFC", _UNPRINTABLE.sub("", _with_uniform_marks(text)))
     return " ".join(text.split())
 

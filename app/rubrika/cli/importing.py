@@ -1,5 +1,6 @@
 """`rubrika import`."""
 
+import gc
 from pathlib import Path
 
 import click
@@ -70,6 +71,7 @@ def import_(
         _refuse_other_base(invocation)
     share = invocation.settings.max_retired_share
     options = ImportOptions(scheme, encoding, max_retired_share=share, **switches)
+    gc.set_threshold(50_000)  # records are many small tuples, with no cycles to search for
     report = import_records(invocation.store, files, options)
     note_input(invocation, report.notices, report.rejected)
     for skipped in report.skipped[:SHOWN]:

@@ -87,7 +87,7 @@ def _state(authority: Authority) -> Iterator[Statement]:
     if authority.status in _STATUS:
         yield term("rb:status"), _STATUS[authority.status]
     if authority.entered:
-        yield term("dct:created"), typed(authority.entered, "xsd:date")
+        yield term("dct:created"), typed(authority.entered.isoformat(), "xsd:date")
     if modified := authority.modified:
         datatype = "xsd:dateTime" if isinstance(modified, datetime) else "xsd:date"
         yield term("dct:modified"), typed(modified.isoformat(), datatype)
