@@ -115,5 +115,7 @@ def test_the_sub_path_comes_from_the_base_uri_whether_a_proxy_strips_it_or_not(s
             assert 'href="/auth/id/main/1' in page.text
             assert "</auth/id/main/2.ttl>" in page.headers["link"]
             assert "other.example" not in page.text
+            moved = client.get(f"{prefix}/search/?q=a", headers={"Host": "other.example"})
+            assert (moved.status_code, moved.headers["location"]) == (307, "/auth/search?q=a")
             assert client.get(f"{prefix}/static/autocomplete.js").status_code == 200
             assert "/auth/openapi.json" in client.get(f"{prefix}/docs").text

@@ -79,6 +79,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         allow_headers=["*"],
         expose_headers=["*"],
     )
+    app.add_middleware(site_paths.RedirectsByPath)
     app.add_middleware(site_paths.UnderSubPath, store=store, settings=settings)
     for router in _ROUTERS:
         app.include_router(router)

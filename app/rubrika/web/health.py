@@ -16,6 +16,7 @@ class Health(BaseModel):
 
 
 @router.get("/health")
+@router.head("/health", include_in_schema=False)
 def health(request: Request) -> Health:
     """Answers 200 when the store can be read, and says which generation is current."""
     with store_of(request).snapshot() as snapshot:

@@ -6,11 +6,13 @@ header of a request goes into it.
 
 import time
 from contextlib import suppress
+from http import HTTPStatus
 from urllib.parse import quote, unquote, urlencode, urlsplit
 
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from rubrika.errors import RubrikaError
 from rubrika.settings import Settings
@@ -29,6 +31,27 @@ def site_path(request: Request, path: str, /, **parameters: object) -> str:
 def local_link(request: Request, base: str, uri: str) -> str:
     """The link for a URI: within the site if it lies under the base URI, else the URI itself."""
     return site_path(request, "") + uri[len(base) :] if uri.startswith(f"{base}/") else uri
+
+
+class RedirectsByPath:
+    """Middleware: a redirect names a path, like any other link.
+
+    The router drops a stray final slash by redirecting to the request's own `Host`. Behind a proxy
+    that is an inner address, which the proxy either lets out or gives a second sub-path.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def sending(message: Message) -> None:
+            if message.get("status") == HTTPStatus.TEMPORARY_REDIRECT:
+                headers = MutableHeaders(scope=message)
+                target = urlsplit(headers["location"])
+                headers["location"] = target._replace(scheme="", netloc="").geturl()
+            await send(message)
+
+        await self._app(scope, receive, sending)
 
 
 class UnderSubPath:
