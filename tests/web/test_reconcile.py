@@ -325,3 +325,9 @@ def test_answers_meet_the_published_schemas(server, samples):
     for spoiled in ({"defaultTypes": [{"id": "x"}]}, {"authentication": {"type": "none"}}):
         with pytest.raises(ValidationError):  # so the references between schemas are followed
             validate("manifest", answers["manifest"].json() | spoiled)
+
+
+@pytest.mark.parametrize("address", ["/reconcile/", "/reconcile/schemes/main/"])
+def test_a_final_slash_needs_no_redirect(demo_server, address):
+    response = demo_server.post(address, data={"queries": '{"q": {"query": "Бизнес"}}'})
+    assert response.json()["q"]["result"][0]["name"] == "Предпринимательство"

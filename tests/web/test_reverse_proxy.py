@@ -68,7 +68,7 @@ def proxy(request, tmp_path_factory):
                 process.terminate()
 
 
-@pytest.mark.parametrize("address", ["/search/?q=%D0%AF&lang=en", "/id/main/1/", "/sru/main/"])
+@pytest.mark.parametrize("address", ["/search/?q=%D0%AF&lang=en", "/id/main/1/", "/sparql/"])
 def test_a_stray_slash_leads_to_the_public_address(proxy, address):
     response = proxy.get(address, follow_redirects=True)
     assert response.status_code == 200

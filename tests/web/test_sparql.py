@@ -75,6 +75,12 @@ def test_refusals(demo_server):
         assert words in response.json()["detail"]
 
 
+def test_a_query_file_may_begin_with_a_byte_order_mark(demo_server):
+    query, direct = "\ufeffASK {}", {"Content-Type": "application/sparql-query"}
+    assert ask(demo_server, query).json()["boolean"]
+    assert demo_server.post("/sparql", content=query, headers=direct).json()["boolean"]
+
+
 def test_a_large_result_arrives_whole(demo_server):
     response = ask(demo_server, ENDLESS + " LIMIT 50000", format="csv")
     assert len(response.text.splitlines()) == 50_001

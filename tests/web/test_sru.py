@@ -411,3 +411,14 @@ def test_yaz_client(server, binding):
     assert "Number of hits: 1" in output
     assert "Лев Николаевич" in output
     assert "Бизнес see Предпринимательство" in output
+
+
+@pytest.mark.parametrize("address", ["/sru", "/sru/main"])
+def test_head_is_answered(demo_server, address):
+    assert demo_server.head(address).status_code == 200
+
+
+@pytest.mark.parametrize("address", ["/sru/", "/sru/main/"])
+def test_a_final_slash_needs_no_redirect_which_yaz_would_not_follow(demo_server, address):
+    response = demo_server.post(address, data={"query": "Бизнес", "maximumRecords": "0"})
+    assert "<srw:numberOfRecords>" in response.text

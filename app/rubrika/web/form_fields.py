@@ -22,18 +22,19 @@ _BAD_FORM = Text(
 
 async def form_fields(request: Request, body: bytes) -> dict[str, str]:
     """The body's fields over those of the address. Bytes that are no text are an `InputError`."""
-    fields = _decoded(request.scope["query_string"], "utf-8")
+    fields = dict(field_pairs(request.scope["query_string"]))
     header = Message()
     header["content-type"] = request.headers.get("content-type", "")
     if header.get_content_type() == "multipart/form-data":
         return fields | await _multipart(request, body)
-    return fields | _decoded(body, header.get_content_charset("utf-8"))
+    return fields | dict(field_pairs(body, header.get_content_charset("UTF-8")))
 
 
-def _decoded(data: bytes, charset: str) -> dict[str, str]:
+def field_pairs(data: bytes, charset: str = "UTF-8") -> list[tuple[str, str]]:
+    """The names and values of a query string or a URL-encoded form, with any repeats."""
     try:
         text = data.decode(charset)
-        return dict(parse_qsl(text, keep_blank_values=True, encoding=charset, errors="strict"))
+        return parse_qsl(text, keep_blank_values=True, encoding=charset, errors="strict")
     except (ValueError, LookupError):
         raise InputError(_NOT_TEXT.format(charset=charset)) from None
 

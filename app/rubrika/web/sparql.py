@@ -8,7 +8,6 @@ from contextlib import asynccontextmanager, closing
 from functools import partial
 from io import BytesIO
 from typing import BinaryIO, TypeVar
-from urllib.parse import parse_qs
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, FastAPI, Request, Response
@@ -27,7 +26,7 @@ from rubrika.web import pages
 from rubrika.web.bodies import small_body
 from rubrika.web.context import settings_of, store_of
 from rubrika.web.downloads import CHUNK_BYTES, Download, until_client_leaves
-from rubrika.web.form_fields import form_body, query_parameters
+from rubrika.web.form_fields import field_pairs, form_body, query_parameters
 from rubrika.web.negotiation import MEDIA, documented, not_acceptable, preferred
 from rubrika.web.problems import HttpError, status_of
 
@@ -89,7 +88,8 @@ async def sparql(request: Request) -> Response:
         tuple(filter(None, fields.get(name, ())))
         for name in ("default-graph-uri", "named-graph-uri")
     )
-    query = Query(texts[0], default, named) if texts else None
+    # A file saved on Windows may begin with a byte order mark.
+    query = Query(texts[0].removeprefix("\ufeff"), default, named) if texts else None
     # Some clients send several spellings of `format`, meant for other servers, beside `Accept`.
     forced = next((name for name in fields.get("format", ()) if name in _RESULT_FORMATS), None)
     if not forced and preferred(request, (*_RESULT_FORMATS, "html")) == "html":
@@ -116,9 +116,11 @@ async def _fields(request: Request) -> Fields:
             raise InputError(NO_UPDATES)
         else:
             raise HttpError(415, _BAD_TYPE)
+    fields: Fields = {}
+    for name, value in field_pairs(encoded):
+        fields.setdefault(name, []).append(value)
     try:
-        fields = parse_qs(encoded.decode(), keep_blank_values=True, errors="strict")
-        fields.setdefault("query", []).extend(body.decode("utf-8-sig") for body in direct)
+        fields.setdefault("query", []).extend(body.decode() for body in direct)
     except UnicodeError:
         raise InputError(_NOT_UTF8) from None
     return fields

@@ -6,23 +6,16 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rubrika.web.context import language_of, settings_of
 from rubrika.web.pages.links import Links
 from rubrika.web.pages.words import capitalised, date_text, number_text, words
+from rubrika.web.templating import templates_of
 
 Route = TypeVar("Route", bound=Callable[..., object])
 Offset = Annotated[int, Query(ge=0, le=10**9)]
 
-_TEMPLATES = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
+_TEMPLATES = templates_of("rubrika.web.pages")
 _TEMPLATES.filters["capitalised"] = capitalised
 
 

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, PackageLoader
 from pydantic import BaseModel
 
 from rubrika.errors import InputError, NotFoundError
@@ -24,18 +23,13 @@ from rubrika.web.reconcile.candidates import reconcile
 from rubrika.web.reconcile.extension import extend
 from rubrika.web.reconcile.manifest import manifest
 from rubrika.web.reconcile.service import Service
+from rubrika.web.templating import templates_of
 
 _JSONP: dict[int | str, dict[str, Any]] = {200: {"content": {"text/javascript": {}}}}
 
 router = APIRouter(prefix="/reconcile", tags=["reconciliation"])
 
-_TEMPLATES = Environment(
-    loader=PackageLoader("rubrika.web.reconcile"),
-    autoescape=True,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
+_TEMPLATES = templates_of("rubrika.web.reconcile")
 _FIELDS = {
     "queries": "A batch of reconciliation queries, as JSON.",
     "extend": "A data extension query, as JSON.",
@@ -121,6 +115,7 @@ async def endpoint(request: Request, callback: Callback = None) -> Response:
 
 @router.get("/schemes/{scheme}", responses=_JSONP, openapi_extra=_BY_GET)
 @router.post("/schemes/{scheme}", responses=_JSONP, openapi_extra=_BY_POST)
+@router.api_route("/schemes/{scheme}/", methods=["GET", "POST"], include_in_schema=False)
 async def endpoint_of_scheme(request: Request, scheme: str, callback: Callback = None) -> Response:
     """The same, with candidates from one scheme."""
     return await endpoint(request, callback)

@@ -4,7 +4,6 @@ import logging
 
 from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from jinja2 import Environment, PackageLoader
 
 from rubrika.errors import InputError, RubrikaError
 from rubrika.marc.marcxml import FORBIDDEN
@@ -16,17 +15,12 @@ from rubrika.web.form_fields import form_body, form_fields, query_parameters
 from rubrika.web.sru import operations
 from rubrika.web.sru.call import OPERATIONS, PARAMETERS, SOAP_1_1, SOAP_1_2, Call, soap_call
 from rubrika.web.sru.diagnostics import DiagnosticError, Fault
+from rubrika.web.templating import templates_of
 
 router = APIRouter(prefix="/sru", tags=["SRU"])
 
 _LOG = logging.getLogger(__name__)
-_TEMPLATES = Environment(
-    loader=PackageLoader("rubrika.web.sru"),
-    autoescape=True,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
+_TEMPLATES = templates_of("rubrika.web.sru", strict=False)  # a part with no value is left out
 _PERFORMERS = {
     "explain": operations.explain,
     "searchRetrieve": operations.search_retrieve,
@@ -54,6 +48,8 @@ async def sru(request: Request) -> Response:
 
 @router.get("/{scheme}", response_class=XmlResponse, openapi_extra=_BY_GET)
 @router.post("/{scheme}", response_class=XmlResponse, openapi_extra=_BY_POST)
+@router.head("/{scheme}", include_in_schema=False)
+@router.api_route("/{scheme}/", methods=["GET", "POST"], include_in_schema=False)
 async def sru_of_scheme(request: Request, scheme: str) -> Response:
     """The same, for the records of one scheme."""
     return await _served(request, scheme)
