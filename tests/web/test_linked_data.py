@@ -105,6 +105,10 @@ def test_under_a_sub_path_rdflib_follows_uris_and_etags_follow_neighbours(store)
         load(store, "001 3 | 250 ##$aСвет | 550 ##$32$5g")
         assert client.get("/id/main/2").headers["etag"] != before
 
+        load(store, "001 5 | 250 ##$aБиохимия | 550 ##$34$5g")
+        tops = Graph().parse(f"{base}/id/main").objects(None, SKOS.hasTopConcept)
+        assert set(tops) == {URIRef(f"{base}/id/main/{n}") for n in (1, 4)}
+
 
 def test_the_sub_path_comes_from_the_base_uri_whether_a_proxy_strips_it_or_not(store):
     load(store, "001 1 | 250 ##$aНаука", "001 2 | 250 ##$aФизика | 550 ##$31$5g")

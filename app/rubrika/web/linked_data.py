@@ -16,6 +16,7 @@ from rubrika.exchange.marc_export import stored_writer, write_records
 from rubrika.exchange.rdf_export import write_record_rdf
 from rubrika.exchange.rdf_formats import RDF_FORMATS, write_triples
 from rubrika.language import Text
+from rubrika.lookup.remembering import PerGeneration
 from rubrika.web import pages
 from rubrika.web.context import settings_of, store_of
 from rubrika.web.negotiation import MEDIA, documented, not_acceptable, preferred
@@ -27,6 +28,7 @@ Route = TypeVar("Route", bound=Callable[..., Response])
 _FORMATS = (*RDF_FORMATS, "html")
 _RECORD_FORMATS = (*_FORMATS, "marcxml")
 _OTHER_SUFFIXES = {"json": "jsonld", "xml": "marcxml"}
+_KEPT_SCHEME_DOCUMENTS = 8
 
 _NO_SUFFIX = Text(
     "Нет формата с расширением «{suffix}». Есть: {known}.",
@@ -37,6 +39,7 @@ _NO_SUFFIX = Text(
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     app.state.census = void.Census()
+    app.state.scheme_documents = PerGeneration[bytes](_KEPT_SCHEME_DOCUMENTS)
     yield
 
 
@@ -77,17 +80,26 @@ def record(request: Request, scheme: str, slug: str) -> Response:
 @_published("/id/{scheme}", _FORMATS)
 def concept_scheme(request: Request, scheme: str) -> Response:
     """A scheme: its title, publisher, licence and top concepts."""
+    kept: PerGeneration[bytes] = request.app.state.scheme_documents
     with store_of(request).snapshot() as snapshot:
-        triples = partial(describing.scheme_description, snapshot, scheme, settings_of(request))
+
+        def written(format: str) -> bytes:
+            triples = describing.scheme_description(snapshot, scheme, settings_of(request))
+            return _written(triples, format)
+
+        # A list of top concepts that was cut would pass for whole, so it is kept instead.
+        def rdf(format: str) -> bytes:
+            return kept.get(snapshot, (scheme, format), partial(written, format))
+
         page = partial(pages.scheme_page, request, snapshot, scheme)
-        return _document(request, f"/id/{scheme}", triples, page)
+        return _document(request, f"/id/{scheme}", rdf, page)
 
 
 @_published("/ontology", _FORMATS)
 def ontology(request: Request) -> Response:
     """The terms of the `rb:` namespace."""
     page = partial(pages.ontology_page, request)
-    return _document(request, "/ontology", describing.ontology, page)
+    return _document(request, "/ontology", partial(_written, describing.ontology()), page)
 
 
 @_published("/.well-known/void", _FORMATS)
@@ -96,7 +108,7 @@ def dataset(request: Request) -> Response:
     with store_of(request).snapshot() as snapshot:
         triples = void.dataset_description(snapshot, settings_of(request), request.app.state.census)
         page = partial(pages.dataset_page, request, snapshot, triples)
-        return _document(request, "/.well-known/void", lambda: triples, page)
+        return _document(request, "/.well-known/void", partial(_written, triples), page)
 
 
 def _format(request: Request, offered: Sequence[str]) -> str:
@@ -112,15 +124,18 @@ def _format(request: Request, offered: Sequence[str]) -> str:
     return format
 
 
+def _written(triples: Sequence[ox.Triple], format: str) -> bytes:
+    out = BytesIO()
+    write_triples(triples, out, format)
+    return out.getvalue()
+
+
 def _document(
-    request: Request, path: str, triples: Callable[[], Sequence[ox.Triple]], page: Callable[[], str]
+    request: Request, path: str, rdf: Callable[[str], bytes], page: Callable[[], str]
 ) -> Response:
-    format, out = _format(request, _FORMATS), BytesIO()
-    if format == "html":
-        out.write(page().encode())
-    else:
-        write_triples(triples(), out, format)
-    return _answer(request, path, out.getvalue(), format, _FORMATS)
+    format = _format(request, _FORMATS)
+    body = page().encode() if format == "html" else rdf(format)
+    return _answer(request, path, body, format, _FORMATS)
 
 
 def _answer(
