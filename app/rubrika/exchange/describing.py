@@ -1,7 +1,8 @@
 """What is published at the URI of a record, of a scheme and of the ontology."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
+from typing import NamedTuple
 
 import pyoxigraph as ox
 
@@ -15,9 +16,27 @@ _LEADING = [expand(name) for name in ("rdf:type", "rdfs:label", "skos:prefLabel"
 _RANK = {iri: rank for rank, iri in enumerate(_LEADING)}
 
 
+class Excerpt(NamedTuple):
+    triples: list[ox.Triple]
+    omitted: int
+    """How many of the record's own statements are left out."""
+
+
 def record_description(snapshot: Snapshot, path: str) -> list[ox.Triple]:
     """All about a record, then the labels of what it links to."""
     return _described(snapshot, snapshot.uris.of(path), ())
+
+
+def record_excerpt(snapshot: Snapshot, path: str) -> Excerpt:
+    """For a person to read: the whole description, unless a property has very many values. Then
+    it is the first values of each, and nothing about other nodes."""
+    node = ox.NamedNode(snapshot.uris.of(path))
+    rows = snapshot.graph.select("describe/excerpt", resource=[node])
+    totals = {row["property"]: int(row["total"].value) for row in rows}
+    if not (omitted := sum(totals.values()) - len(rows)):
+        return Excerpt(record_description(snapshot, path), 0)
+    triples = (ox.Triple(node, row["property"], row["value"]) for row in rows)
+    return Excerpt(sorted(triples, key=partial(_order, node.value)), omitted)
 
 
 def scheme_description(snapshot: Snapshot, name: str, settings: Settings) -> list[ox.Triple]:
@@ -27,23 +46,17 @@ def scheme_description(snapshot: Snapshot, name: str, settings: Settings) -> lis
 
 
 def _described(snapshot: Snapshot, uri: str, more: Iterable[ox.Triple]) -> list[ox.Triple]:
-    """The order is fixed, so the same statements always make the same bytes and the same ETag."""
-
-    def order(triple: ox.Triple) -> tuple[object, ...]:
-        subject, predicate = str(triple.subject)[1:-1], triple.predicate.value
-        is_neighbour = subject.partition("#")[0] != uri
-        return (
-            is_neighbour,
-            subject,
-            _RANK.get(predicate, len(_RANK)),
-            predicate,
-            str(triple.object),
-        )
-
     node = [ox.NamedNode(uri)]
     own = snapshot.graph.construct("describe/statements", resource=node)
     labels = snapshot.graph.construct("describe/neighbours", resource=node)
-    return sorted({*own, *labels, *more}, key=order)
+    return sorted({*own, *labels, *more}, key=partial(_order, uri))
+
+
+def _order(uri: str, triple: ox.Triple) -> tuple[object, ...]:
+    """The order is fixed, so the same statements always make the same bytes and the same ETag."""
+    subject, predicate = str(triple.subject)[1:-1], triple.predicate.value
+    is_neighbour = subject.partition("#")[0] != uri
+    return is_neighbour, subject, _RANK.get(predicate, len(_RANK)), predicate, str(triple.object)
 
 
 def scheme_imprint(snapshot: Snapshot, name: str, settings: Settings) -> list[ox.Triple]:

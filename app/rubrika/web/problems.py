@@ -28,6 +28,10 @@ _STATUSES: tuple[tuple[type[errors.RubrikaError], int], ...] = (
     (errors.RubrikaError, 503),
 )
 _UNEXPECTED = Text("Внутренняя ошибка сервера.", "An unexpected error occurred in the server.")
+_BAD_PARAMETER = Text(
+    "Параметр не задан или имеет неверное значение: {names}. ({faults})",
+    "A parameter is missing or has a wrong value: {names}. ({faults})",
+)
 _NO_RECORD = Text("Нет записи {path}.", "There is no record {path}.")
 
 
@@ -86,7 +90,9 @@ def _answer(as_page: AsPage, request: Request, error: Exception) -> Response:
             headers.setdefault("Retry-After", "5")
     elif isinstance(error, RequestValidationError):
         status = 422
-        detail = "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors())
+        faults = "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors())
+        names = ", ".join(dict.fromkeys(str(fault["loc"][-1]) for fault in error.errors()))
+        detail = _BAD_PARAMETER.format(names=names, faults=faults).say(language)
     elif isinstance(error, HTTPException):
         status, detail = error.status_code, error.detail
     else:

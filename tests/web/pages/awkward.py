@@ -42,6 +42,7 @@ PAGES = [
     "/id/main/3",
     "/id/main/5",
     "/id/main/6",
+    "/id/main/6?view=rdf",
     "/id/main/7",
     "/id/main",
     "/quality",

@@ -16,6 +16,7 @@ from tests.running import serving
 from tests.web.pages.awkward import MARKUP, PAGES, SECRET
 
 HTML = {"Accept": "text/html,*/*;q=0.8"}
+PARAMETERS = "q from cursor type scheme offset findings only severity profile view record lang self"
 FAULTS = """() => {
   const root = document.documentElement;
   const controls = "a, button, input:not([type=hidden]), select, textarea";
@@ -122,6 +123,10 @@ def test_an_error_is_a_page_for_a_browser_alone(awkward_server, address, status,
         assert "Accept" in response.headers["vary"]
 
 
+def test_a_wrong_parameter_is_named_in_the_language_of_the_page(demo_server):
+    assert "неверное значение: offset" in demo_server.get("/search?offset=x", headers=HTML).text
+
+
 def test_the_language_link_of_an_error_page_stays_on_the_site(demo_server):
     address = httpx.URL(f"{str(demo_server.base_url).rstrip('/')}//library.example/x")
     assert 'href="/library.example/x?lang=en"' in demo_server.get(address, headers=HTML).text
@@ -131,9 +136,7 @@ def test_the_language_link_of_an_error_page_stays_on_the_site(demo_server):
 @given(
     st.sampled_from([urlsplit(address).path for address in PAGES if "void" not in address]),
     st.dictionaries(
-        st.sampled_from(
-            "q from cursor type scheme offset only severity profile view record lang self".split()  # noqa: SIM905
-        ),
+        st.sampled_from(PARAMETERS.split()),
         st.text(max_size=8) | st.sampled_from(["main", "topic", "error", "999999", "9" * 30, "²"]),
         max_size=3,
     ),

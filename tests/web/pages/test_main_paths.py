@@ -4,7 +4,11 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from rdflib import SKOS
 
+from tests.graphs import parsed
+from tests.records import load
+from tests.running import serving
 from tests.web.pages.awkward import CHILDREN
 
 RECORD = "/id/main/ru_demo_auth_{}".format
@@ -67,7 +71,7 @@ def test_results_are_paged_and_filtered(awkward_server, tab):
 def test_the_tree_loads_as_it_opens_and_stops_at_a_loop(awkward_server, tab):
     page = tab(awkward_server)
     page.goto("/tree")
-    closed = page.locator(".twig[aria-expanded=false]")
+    closed = page.locator("[data-branch] .twig[aria-expanded=false]")
     for depth in (1, 2, 3):
         closed.first.press("Space")
         expect(page.locator(".tree .tree")).to_have_count(depth)
@@ -81,6 +85,51 @@ def test_the_tree_loads_as_it_opens_and_stops_at_a_loop(awkward_server, tab):
     expect(children).to_have_text([f"Узкое {n + 1}" for n in range(CHILDREN)])
     page.get_by_role("button", name="Широкое").click()
     expect(children).to_have_count(0)
+
+
+def test_a_loop_under_no_top_heading_opens_from_the_tree(store, tab):
+    load(store, "001 1 | 250 ##$aКурица | 550 ##$32$5g", "001 2 | 250 ##$aЯйцо | 550 ##$31$5g")
+    with serving(store.folder) as server:
+        page = tab(server)
+        page.goto("/tree")  # perhaps before the checks have run
+        link(page, "Все циклы в результатах проверки").click()
+        expect(page.locator(".finding")).to_contain_text(["Цикл в иерархии"])
+        page.goto("/tree")
+        for label in ("Курица", "Яйцо"):
+            page.get_by_role("button", name=label).click()
+        expect(page.locator("#loops .badge")).to_have_text("↻ цикл")
+
+        load(store, "001 1 | 250 ##$aКурица")
+        assert server.get("/api/checks?only=broader-loop").json()["total"] == 0
+        page.reload()
+        expect(page.locator(".tree li")).to_have_text(["Курица"])
+        expect(page.locator("#loops")).to_have_count(0)
+
+
+def test_the_rdf_view_of_very_many_links_is_cut_and_says_so(awkward_server, tab):
+    page = tab(awkward_server)
+    page.goto("/id/main/6?view=rdf&lang=en")
+    text = page.inner_text("#turtle")
+    assert text.startswith("# This is a part of the description")
+    assert f"this many values: {CHILDREN - 100}." in page.inner_text(".message")
+    assert len(set(parsed(text).objects(None, SKOS.narrower))) == 100
+    whole = awkward_server.get(link(page, "The whole description in Turtle").get_attribute("href"))
+    assert len(set(parsed(whole.text).objects(None, SKOS.narrower))) == CHILDREN
+    page.goto("/id/main/1?view=rdf")
+    assert page.text_content("#turtle") == awkward_server.get("/id/main/1.ttl").text
+
+
+def test_all_findings_of_a_record_can_be_paged_through(store, tab):
+    load(store, "001 1 | 250 ##$aУзел | " + " | ".join(f"550 ##$3x{n}" for n in range(30)))
+    with serving(store.folder, lang="en") as server:
+        messages = [each["message"] for each in server.get("/api/checks/main/1").json()["findings"]]
+        assert len(messages) >= 30
+        page = tab(server)
+        page.goto("/id/main/1")
+        expect(page.locator(".finding")).to_contain_text(messages[:20])
+        page.click("#findings [rel=next]")
+        expect(page.locator(".finding")).to_contain_text(messages[20:])
+        expect(page.locator("#findings [rel=next]")).to_have_count(0)
 
 
 def test_a_record_shows_its_place_its_names_and_its_faults(demo_server, tab):

@@ -7,7 +7,8 @@ from fastapi import Request
 
 from rubrika.checks.engine import findings_of
 from rubrika.errors import RubrikaError
-from rubrika.exchange.rdf_export import write_record_rdf
+from rubrika.exchange.describing import record_excerpt
+from rubrika.exchange.rdf_formats import write_triples
 from rubrika.linking.fields import catalogue_field
 from rubrika.lookup.card import card_sections, class_number_text
 from rubrika.lookup.description import Description, describe
@@ -36,8 +37,7 @@ def record_page(request: Request, snapshot: Snapshot, stored: StoredRecord) -> s
     """An unknown view or offset counts as none: a record's URI always answers."""
     asked = request.query_params
     view = asked["view"] if asked.get("view") in _VIEWS else "overview"
-    digits = asked.get("offset", "")
-    offset = int(digits) if digits.isdecimal() and len(digits) < 10 else 0
+    offset = _offset(request, "offset")
     settings = settings_of(request)
     description = describe(snapshot, stored.path, settings=settings, offset=offset)
     assert description, "the graph of a snapshot holds every record of its ledger"
@@ -54,23 +54,33 @@ def record_page(request: Request, snapshot: Snapshot, stored: StoredRecord) -> s
     )
 
 
+def _offset(request: Request, name: str) -> int:
+    digits = request.query_params.get(name, "")
+    return int(digits) if digits.isdecimal() and len(digits) < 10 else 0
+
+
 def _overview(subject: _Subject) -> dict[str, object]:
     request, snapshot, stored, description = subject
     field = catalogue_field(snapshot.reading.authority(stored), stored.id)
     language = language_of(request)
+    start = _offset(request, "findings")
     try:
         rulebook = rulebook_of(request)
         found = findings_of(snapshot, rulebook, stored)
-        findings, total = shown_findings(found[:_MOST_FINDINGS], rulebook), len(found)
+        start, total = start if start < len(found) else 0, len(found)
+        findings = shown_findings(found[start : start + _MOST_FINDINGS], rulebook)
     except RubrikaError:  # a fault in a library's own check must not hide its records
-        findings, total = None, 0
+        found, findings, total = [], None, 0
     return {
         "chain": name_chain(snapshot, description.reference(), settings=settings_of(request)),
         "pictures": neighbourhood_pictures(description),
         "field": field and field_as_text(field),
         "class_numbers": [class_number_text(each, language) for each in description.class_numbers],
         "findings": findings,
+        "gravest": found[0].severity if found else None,
         "findings_total": total,
+        "findings_start": start,
+        "findings_size": _MOST_FINDINGS,
     }
 
 
@@ -84,9 +94,9 @@ def _marc(subject: _Subject) -> dict[str, object]:
 
 
 def _rdf(subject: _Subject) -> dict[str, object]:
-    out = BytesIO()
-    write_record_rdf(subject.snapshot, subject.stored.path, out, "turtle")
-    return {"turtle": out.getvalue().decode()}
+    excerpt, out = record_excerpt(subject.snapshot, subject.stored.path), BytesIO()
+    write_triples(excerpt.triples, out, "turtle")
+    return {"turtle": out.getvalue().decode(), "omitted": excerpt.omitted}
 
 
 _VIEWS = {"overview": _overview, "card": _card, "marc": _marc, "rdf": _rdf}
