@@ -131,3 +131,17 @@ def test_refuses_updates(update):
 def test_a_syntax_error_is_shown_in_place_even_beside_the_word():
     with pytest.raises(InputError, match=r"line 2, column 13:\n\?service \?p }\n {12}\^"):
         refuse_unsafe("ASK {\n?service ?p }")
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("SELECT * { ?s foo:bar ?o }", "Prefix not found"),
+        ("SELECT ?s { ?s ?p ?o } GROUP BY ?p", "The SELECT contains a variable that is unbound"),
+        ("SELECT * { ?s ?p ?o", 'expected ",", ".", ";", "{", "{|", "}", "~"'),
+    ],
+)
+def test_a_syntax_error_ends_in_a_readable_cause(query, cause):
+    with pytest.raises(InputError) as refusal:
+        refuse_unsafe(query)
+    assert refusal.value.text.en.endswith(f"^\n{cause}")

@@ -24,6 +24,8 @@ _UPDATE = re.compile(
     re.IGNORECASE,
 )
 _PLACE = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
+# The parser lists what it expected: tokens, classes of characters, and now and then a sentence.
+_EXPECTED = re.compile(r"""\[(?:'(?:\\.|[^'\\])+'|[^]'])*]|(?P<token>"(?:\\.|[^"\\])*"|\w[^,]*)""")
 _EXCERPT = 60
 _CAUSE = 300
 
@@ -64,7 +66,8 @@ def refuse_unsafe(query: str, base: str | None = None) -> None:
         _respelled(query) + "\n!", base
     ):
         raise InputError(_NO_SERVICE)
-    raise InputError(_SYNTAX.format(excerpt=_excerpt(query, fault), **fault._asdict()))
+    shown = fault._replace(cause=_plain_cause(fault.cause))
+    raise InputError(_SYNTAX.format(excerpt=_excerpt(query, fault), **shown._asdict()))
 
 
 def _respelled(query: str) -> str:
@@ -92,8 +95,17 @@ def _fault(query: str, base: str | None) -> _Fault | None:
     except SyntaxError as error:
         place = _PLACE.search(str(error))
         line, column, cause = place.groups() if place else (1, 1, str(error))
-        return _Fault(int(line), int(column), cause[:_CAUSE] + "…" * (len(cause) > _CAUSE))
+        return _Fault(int(line), int(column), cause)
     return None
+
+
+def _plain_cause(cause: str) -> str:
+    """The parser's own sentence, such as "Prefix not found"; else the tokens that it expected."""
+    if listed := re.match("expected (?:one of )?(.*)", cause, re.DOTALL):
+        tokens = [each["token"] for each in _EXPECTED.finditer(listed[1]) if each["token"]]
+        sentences = [token for token in tokens if " " in token and token[0] != '"']
+        cause = ". ".join(sentences) or f"expected {', '.join(tokens) or 'another character'}"
+    return cause[:_CAUSE] + "…" * (len(cause) > _CAUSE)
 
 
 def _excerpt(query: str, fault: _Fault) -> str:
