@@ -28,11 +28,6 @@ def site_path(request: Request, path: str, /, **parameters: object) -> str:
     return quote(request.scope.get("root_path", "") + path) + (f"?{query}" if query else "")
 
 
-def local_link(request: Request, base: str, uri: str) -> str:
-    """The link for a URI: within the site if it lies under the base URI, else the URI itself."""
-    return site_path(request, "") + uri[len(base) :] if uri.startswith(f"{base}/") else uri
-
-
 class RedirectsByPath:
     """Middleware: a redirect names a path, like any other link.
 
