@@ -6,7 +6,7 @@ from rubrika.errors import InputError, LimitError
 from rubrika.marc.reading import parse_text
 from rubrika.marc.record import Field
 from rubrika.marc.writing import field_as_text
-from tests.marc.files import Result, clean
+from tests.marc.files import THREE, Result, clean, written
 
 TYPED = (Path(__file__).parents[1] / "cases" / "typed.txt").read_text(encoding="utf-8")
 
@@ -209,3 +209,74 @@ def test_a_letter_for_a_digit_in_a_tag_is_not_wrapped_text():
 def test_a_wrapped_line_that_starts_like_a_tag_gets_a_notice():
     result = Result("250 ##$aМосква\n450 москва златоглавая".encode())
     assert "line 2: read a line with no tag" in result.notices[0]
+
+
+@pytest.mark.parametrize("mark", ["\x0b", "\x0c", "\n\x0c", "\u2028", "\u2029", "\ufeff"])
+def test_a_word_processors_break_or_a_joined_files_mark_ends_a_line(mark):
+    text = f"001 1\n250 ##$aМосты{mark}450 $aВиадуки{mark}001 2\n250 ##$aРеки\n"
+    assert records(text) == [
+        ["001 1", "250 ##$aМосты", "450 ##$aВиадуки"],
+        ["001 2", "250 ##$aРеки"],
+    ]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "001 1 250 ##$aМосты",
+        "001 1\n250 ##$aМосты\t450 ##$aВиадуки",
+        "001 1\n250 ##$aМосты450 ##$aВиадуки",
+        "001 1\n250 $aМосты 450 $aВиадуки",
+        "001 1\n250 $aМосты\n- 450 $aВиадуки",
+        "001 1\n210 02$aМостострой 510 02$5a$aМостотрест",
+        "001 1\n250 ##$aМосты\n801 #0$aRULDR 00000nx##j2200000###450#",
+    ],
+)
+def test_a_field_that_runs_on_from_another_rejects_the_record(typed):
+    result = Result(f"{typed}\n\n001 2\n250 ##$aРеки\n".encode())
+    (reason,) = result.reasons
+    assert "another field starts on the line" in reason
+    assert [record.control("001") for record in result.records] == ["2"]
+
+
+@pytest.mark.parametrize("code", ["a", "3"])
+@pytest.mark.parametrize(
+    "value", ["Дом 410 02", "410 1", "Дом 410 ", "Дом410 #1", "LDR 00000nx##j2200000###450#"]
+)
+def test_a_value_that_only_looks_like_a_run_on_field_reads_back(code, value):
+    field = Field("219", "  ", (("a", "Томск"), (code, value), ("a", "Двор")))
+    assert parse_text(field_as_text(field)).fields == (field,)
+
+
+def test_a_number_at_the_end_of_a_name_is_no_field():
+    assert records("210 $a Школа 550 $c Томск") == [["210 ##$aШкола 550$cТомск"]]
+
+
+@pytest.mark.parametrize(
+    "parted",
+    [
+        "001 1\n100 ##$a20200101arusy50\n\n250 ##$aМосты\n450 ##$aВиадуки",
+        "001 1\r\n\r\n005 20200101\r\n250 ##$aМосты",
+        "LDR 00000nx##j2200000###450#\n001 1\n\n250 ##$aМосты",
+    ],
+)
+def test_an_id_that_a_blank_line_parts_from_its_heading_is_rejected_with_it(parted):
+    result = Result(f"{parted}\n\n001 2\n250 ##$aРеки\n".encode())
+    (rejection,) = result.rejections
+    assert "a blank line parts" in rejection.reason.en
+    assert rejection.original.data == parted.encode()
+    assert [record.control("001") for record in result.records] == ["2"]
+
+
+def test_a_bare_notice_of_deletion_stays_a_record():
+    notice = "LDR 00000dx##j2200000###450#\n001 {}\n\n"
+    text = notice.format(1) + "001 2\n250 ##$aРеки\n\n" + notice.format(3)
+    assert records(text) == [["001 1"], ["001 2", "250 ##$aРеки"], ["001 3"]]
+
+
+def test_a_file_joined_from_text_and_another_form_is_refused():
+    text, xml = "001 9\n250 ##$aРеки\n\n" * 20, written(THREE, "marcxml")
+    wide = "001 8\n250 ##$aМосты\n".encode("utf-16")
+    for joined in (text.encode() + wide, text.encode() + xml, xml + text.encode()):
+        with pytest.raises(InputError, match="Split the file"):
+            Result(joined)

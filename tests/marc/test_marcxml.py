@@ -149,3 +149,13 @@ def test_deep_nesting_is_refused(place):
 def test_an_endless_record_is_refused():
     with pytest.raises(LimitError, match="longer"):
         Result(FILE.replace("Иванов", "x" * 5_000_000).encode())
+
+
+def test_loose_text_does_not_go_before_a_fields_own_first_subfield():
+    data = written(THREE, "marcxml").replace(
+        "город</subfield>".encode(), "город</subfield>хвост".encode()
+    )
+    result = Result(data)
+    (reason,) = result.reasons
+    assert "field 215 has both a $a and text outside its subfields: 'хвост'" in reason
+    assert len(result.records) == 2

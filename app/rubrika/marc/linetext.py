@@ -30,7 +30,13 @@ _MISTYPED_TAG = re.compile(
     r"|(?=.{,2}[0-9])(?![0-9]{3})[0-9OoОоlIЗ]{3}[\s0-9]{,4}\$\s*[aа]"
 )
 _MARKED_CONTROL = re.compile(r"\A[#\s]*\$\s*[aа]\s*")
-_RUN_ON = re.compile(r" [0-9]{3} ?(?:##|#[0-9]|[0-9]#)\Z")
+_RUN_ON = re.compile(
+    r"(?:\s[0-9]{3}\s?|[0-9]{3}\s)(?:##|#[0-9]|[0-9]#)\Z|LDR [0-9#]{5}\w\w#[\w#]{16}\Z"
+)
+_RUN_ON_CONTROL = re.compile(r"\s[0-9]{3}[\s0-9#]{0,5}\$")
+_BARE_TAG = r"(?:(?<![0-9])|(?<=\$[0-9]))[2-9][0-9]{2}\s+"
+_RUN_ON_BARE = re.compile(rf"{_BARE_TAG}(?:[012]\s?[012]?\s*)?\Z")
+_LIKE_RUN_ON = re.compile(rf"({_BARE_TAG}(?:[012]\s?)?)([012])(?=\$)")
 _TYPED_MARK = re.compile(r"\$\s*([^\W_]|\{U\+[0-9A-F]{4,6}\})")
 _PRINTED_MARK = re.compile(r"\$([^\s$])")
 _YAZ_MARK = re.compile(r" \$(\S)(?: |$)")
@@ -139,6 +145,8 @@ def _starts_field(line: str) -> bool:
 
 def _typed(line: str, repairs: list[Repair]) -> Field:
     if control := _CONTROL.match(line):
+        if "$" in line and (run_on := _RUN_ON_CONTROL.search(control[2])):
+            raise _two_fields(control[1], run_on[0])
         return Field(control[1], value=_unescape(_MARKED_CONTROL.sub("", control[2])))
     found = _DATA.match(line)
     assert found
@@ -159,7 +167,26 @@ def _typed(line: str, repairs: list[Repair]) -> Field:
     for code, value in zip(parts[::2], parts[1::2], strict=True):
         code = lenience.mend_code(_unescape(code), tag, repairs)
         subfields.append((code, _typed_value(tag, code, value.strip(_SPACES))))
+    if tag[0] in "2457" and len(dict(subfields)) < len(subfields):
+        _refuse_second_heading(tag, [code for code, _ in subfields], parts[1::2])
     return Field(tag, _typed_indicators(gap, tag, repairs), tuple(subfields))
+
+
+def _refuse_second_heading(tag: str, codes: list[str], values: list[str]) -> None:
+    """With no `#` to show it, only a second `$a` tells a run-on field from a number in a name."""
+    if codes.count("a") > 1 and "1" not in codes:
+        for value in values[:-1]:
+            if run_on := _RUN_ON_BARE.search(value):
+                raise _two_fields(tag, run_on[0])
+
+
+def _two_fields(tag: str, found: str) -> InputError:
+    return InputError(
+        Text(
+            "в строке поля {tag} начинается ещё одно поле: {found!r}",
+            "another field starts on the line of field {tag}: {found!r}",
+        ).format(tag=tag, found=found.strip())
+    )
 
 
 def _typed_indicators(gap: str, tag: str, repairs: list[Repair]) -> str:
@@ -179,12 +206,7 @@ def _typed_value(tag: str, code: str, value: str) -> str:
     if "#" not in value:
         return _unescape(value)
     if run_on := _RUN_ON.search(value):
-        raise InputError(
-            Text(
-                "в строке поля {tag} начинается ещё одно поле: {found!r}",
-                "another field starts on the line of field {tag}: {found!r}",
-            ).format(tag=tag, found=run_on[0].strip())
-        )
+        raise _two_fields(tag, run_on[0])
     if _is_coded(tag, code, value):
         value = value.replace("#", " ")
     return _unescape(value)
@@ -239,7 +261,10 @@ def field_as_text(field: Field) -> str:
         f"${code if code.isalnum() else _numbered(code)}{_value_as_text(field.tag, code, value)}"
         for code, value in field.subfields
     ]
-    return f"{tag} {indicators}{''.join(subfields)}"
+    content = "".join(subfields)
+    if content.count("$a") > 1:
+        content = _LIKE_RUN_ON.sub(lambda found: found[1] + _numbered(found[2]), content)
+    return f"{tag} {indicators}{content}"
 
 
 def _value_as_text(tag: str, code: str, value: str) -> str:

@@ -141,6 +141,13 @@ def _field(element: _Element, repairs: list[Repair]) -> Field:
                 subfields += _embedded(inner, repairs)
         else:
             raise _unexpected(child.children[0] if child.children else child)
+    if unmarked.strip() and any(code == "a" for code, _ in subfields[1:]):
+        raise InputError(
+            Text(
+                "в поле {tag} есть и $a, и текст вне подполей: {text!r}",
+                "field {tag} has both a $a and text outside its subfields: {text!r}",
+            ).format(tag=tag, text=unmarked.strip()[:40])
+        )
     found = "".join(indicator.strip() or " " for indicator in indicators)
     return Field(tag, lenience.mend_indicators(found, tag, repairs), tuple(subfields))
 

@@ -49,6 +49,11 @@ _PLAIN_FIELD = re.compile(rb"[^$]{0,6}?\d{3}[\s\d:_\\|\xc2\xa0]*+(?:#|[^$]{0,6}\
 _OTHER_SCRIPT = re.compile(rb"\$ ?[678]")
 _NUMBER_IN_TEXT = re.compile(rb"\s*(?!00)\d{3} +[^\s\d#_\\|][^#]*$")
 _BOM = b"\xef\xbb\xbf"
+_BREAKS = (b"\x0b", b"\x0c", "\u2028".encode(), "\u2029".encode(), _BOM)
+_BREAK = re.compile(
+    rb"(\A|[\r\n])?(?:%s)+(?=00[1-9] |\d{3}[#\d ]{0,5}\$|%s)" % (b"|".join(_BREAKS), _LEADER)
+)
+_OTHER_FORM = re.compile(rb"\$\x00[a-z]\x00|<(?:[\w.-]{1,64}:)?datafield\s")
 
 _SKIPPED = Text(
     "строка не относится ни к одной записи и пропущена: {text}",
@@ -61,6 +66,15 @@ _WRAPPED = Text(
 _FRAGMENT = Text(
     "у этих полей нет ни маркера, ни 001, ни заголовка; нет ли пустой строки посреди записи?",
     "these fields have no leader, 001 or heading; is there a blank line inside a record?",
+)
+_PARTED = Text(
+    "пустая строка отделяет 001 или маркер от заголовка; уберите её или дайте второй записи 001",
+    "a blank line parts a 001 or a leader from the heading; remove it, or give the second record "
+    "a 001",
+)
+_JOINED = Text(
+    "строка {line}: среди построчного текста идут записи в XML или в UTF-16. Разделите файл",
+    "line {line}: records in XML or in UTF-16 stand among the line text. Split the file",
 )
 _UNSEPARATED = Text(
     "здесь начата новая запись, хотя пустой строки перед ней нет: {text}",
@@ -92,7 +106,7 @@ def is_record_line(line: bytes) -> bool:
 
 def split(blocks: Iterable[bytes], *, at_headings: bool = True) -> Iterator[Piece]:
     """The records, and remarks on the rest. `at_headings` lets a further 2xx start a record."""
-    for group in _groups(_paragraphs(blocks)):
+    for group in _unparted(_groups(_paragraphs(blocks))):
         if isinstance(group, Piece):
             yield group
             continue
@@ -136,6 +150,40 @@ def _groups(paragraphs: Iterator[list[_Line] | Piece]) -> Iterator[list[_Line] |
         yield spaced
 
 
+def _unparted(groups: Iterator[list[_Line] | Piece]) -> Iterator[list[_Line] | Piece]:
+    """Rejects, as one, a record that stops short of its heading and a next one that has no id.
+
+    Read as two, the first would replace the stored record with one that has no heading.
+    """
+    held: list[_Line] = []
+    for group in groups:
+        if held and isinstance(group, list) and not any(map(_is_opening, group)):
+            top = _record(held).data
+            gap = b"\r\n\r\n" if held[-1].data.endswith(b"\r\n") else b"\n\n"
+            yield Piece(top + gap + _record(group).data, held[0].number, _PARTED)
+            held = []
+            continue
+        if held:
+            yield held
+            held = []
+        if isinstance(group, list) and _stops_before_heading(group):
+            held = group
+        else:
+            yield group
+    if held:
+        yield held
+
+
+def _is_opening(line: _Line) -> bool:
+    return line.tag in (_LEADER_TAG, b"001")
+
+
+def _stops_before_heading(lines: list[_Line]) -> bool:
+    return all(
+        line.tag == _LEADER_TAG or b"000" < line.tag < b"200" for line in reversed(lines)
+    ) and any(map(_is_opening, lines))
+
+
 def _is_dense(paragraph: list[_Line]) -> bool:
     """Whether it has several fields, rather than one and its wrapped lines."""
     return any(line.tag or line.data[:1] == b"=" for line in paragraph[1:])
@@ -144,11 +192,18 @@ def _is_dense(paragraph: list[_Line]) -> bool:
 def _lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in blocks:
-        *lines, rest = (rest + block).splitlines(keepends=True) or [b""]
+        *lines, rest = _with_line_ends(rest + block).splitlines(keepends=True) or [b""]
         if len(rest) > limits.MAX_RECORD_BYTES:
             raise limits.record_too_large()
         yield from lines
     yield rest
+
+
+def _with_line_ends(data: bytes) -> bytes:
+    """Before a field, a word processor's break or a joined file's byte-order mark ends a line."""
+    if not any(mark in data for mark in _BREAKS):
+        return data
+    return _BREAK.sub(lambda found: b"\n" if found[1] is None else found[1], data)
 
 
 def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
@@ -161,6 +216,8 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
         found = _LINE.match(data)
         kind = found.lastgroup if found else None
         tag = found["tag"] if found and kind == "tag" else _NO_TAG
+        if kind is None and _OTHER_FORM.search(data):
+            raise InputError(_JOINED.format(line=number))
         if kind == "caption" and _HAS_SUBFIELD.search(data) and lines:
             kind = None
         ends = kind in ("blank", "caption", "leader") or (tag == b"001" and has_id)

@@ -11,6 +11,7 @@ from rubrika.errors import InputError
 from rubrika.language import Text
 from rubrika.marc import limits
 from rubrika.marc.pieces import Piece
+from rubrika.marc.textsplit import is_record_line
 
 _PREFIX = rb"(?:[\w.-]{1,64}+:)?"
 _ATTRIBUTES = rb"""(?:[^<>"'/]++|"[^<"]*+"|'[^<']*+'|/(?!>))*+"""
@@ -39,6 +40,10 @@ _NOT_MARC = Text("в элементе <record> нет полей MARC", "the <re
 _CUT_SHORT = Text(
     "файл оборван: корневой элемент не закрыт, записи могли пропасть",
     "the file is cut short: its root element is not closed, and records may be missing",
+)
+_JOINED = Text(
+    "после XML идут записи построчным текстом. Разделите файл",
+    "records in line text follow the XML. Split the file",
 )
 _DELETED = Text(
     "OAI-PMH сообщает об удалении записи {text}; самой записи нет, ничего не изменено",
@@ -75,6 +80,8 @@ def split(blocks: Iterable[bytes]) -> Iterator[Piece]:
     yield from faults
     if envelope.depth > 0 and not faults:
         yield Piece(b"", envelope.line, _CUT_SHORT)
+    elif not faults and any(map(is_record_line, _HIDDEN_PARTS.sub(b"", buffer).splitlines())):
+        raise InputError(_JOINED)
 
 
 class _Envelope:
