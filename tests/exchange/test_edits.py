@@ -169,3 +169,35 @@ def test_export_since_follows_our_clock_and_holds_deletions(store):
 )
 def test_moments(text):
     assert parse_moment(text) == datetime(2026, 1, 31, 15, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("link", "rewritten"),
+    [
+        ("$5z$aБизнес$2nlr_sh", "$32$5z$2nlr_sh$aПредпринимательство"),
+        ("$31$aБизнес$36$yТомск$z1990", "$32$aПредпринимательство$36$yТомск$z1990"),
+        ("$aБизнес$xИстория$31", "$32$aПредпринимательство$xИстория"),
+        ("$aБизнес$31$xИстория", "$32$aПредпринимательство$xИстория"),
+        ("$31$aПрежнее$xНазвание", "$32$aПредпринимательство"),
+    ],
+)
+def test_a_rewritten_link_keeps_its_system_and_what_it_added_to_the_heading(store, link, rewritten):
+    load(store, f"001 7 | 250 $aЯрмарки | 550 {link}")
+    merge(store, "1", "2")
+    assert lines(store, "7", "5") == [f"550 ##{rewritten}"]
+
+
+def test_a_subdivided_link_is_no_repeat_of_a_link_to_the_winner(store):
+    load(store, "001 7 | 250 $aЯрмарки | 550 $32 | 550 $31$aБизнес$xИстория")
+    merge(store, "1", "2")
+    assert lines(store, "7", "5") == ["550 ##$32", "550 ##$32$aПредпринимательство$xИстория"]
+
+
+@pytest.mark.parametrize(
+    ("winner", "cause"), [("4", "already deleted"), ("5", "a reference"), ("7", "no heading")]
+)
+def test_a_refused_merge_says_what_is_wrong_with_the_record(store, winner, cause):
+    load(store, "001 7 | 300 $aСправка")
+    delete(store, "4")
+    with pytest.raises(ConflictError, match=f"Record {winner} .*{cause}"):
+        merge(store, "1", winner)

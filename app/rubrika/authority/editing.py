@@ -5,10 +5,11 @@ from datetime import datetime
 
 from rubrika.authority.coded import language_code, timestamp
 from rubrika.authority.heading import Heading, heading_of
+from rubrika.authority.labels import is_subdivision
 from rubrika.marc.record import Field, Record, Subfield
 
-_LINK_CONTROLS = "0456"
-"""Subfields of a 5xx that describe the link, not its target."""
+_LINK_CONTROLS = "02456"
+"""Subfields of a 5xx that hold for any target in the same scheme."""
 
 
 def with_fields(record: Record, added: Iterable[Field]) -> Record:
@@ -60,9 +61,23 @@ def with_variants_of(record: Record, other: Record, language: str = "") -> Recor
     return with_fields(record, variants)
 
 
-def redirected(link: Field, target: Heading, target_id: str) -> Field:
-    """The same 5xx link, to another record."""
+def added_subdivisions(link: Field, target: Heading) -> tuple[Subfield, ...]:
+    """What a 5xx adds after its target's heading: subdivisions, each perhaps with its own `$3`."""
+    subfields = link.subfields
+    for start, subfield in enumerate(subfields):
+        head = link._replace(subfields=subfields[:start])
+        if is_subdivision(*subfield) and heading_of(head).key == target.key:
+            has_own_id = subfields[start - 1][0] == "3" and len(head.all("3")) > 1
+            added = subfields[start - 1 if has_own_id else start :]
+            has_id = bool(head.first("3"))
+            return tuple(s for s in added if is_subdivision(*s) or (s[0] == "3" and has_id))
+    return ()
+
+
+def redirected(link: Field, old: Heading, target: Heading, target_id: str) -> Field:
+    """The same 5xx link, to another record than the one with the `old` heading."""
     controls: list[Subfield] = [("3", target_id)]
     controls += [subfield for subfield in link.subfields if subfield[0] in _LINK_CONTROLS]
-    text = [s for s in target.field.subfields if s[0] not in _LINK_CONTROLS + "23"]
-    return Field("5" + target.field.tag[1:], target.field.indicators, (*controls, *text))
+    text = [s for s in target.field.subfields if s[0] not in _LINK_CONTROLS + "3"]
+    subfields = (*controls, *text, *added_subdivisions(link, old))
+    return Field("5" + target.field.tag[1:], target.field.indicators, subfields)

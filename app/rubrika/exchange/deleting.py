@@ -26,9 +26,10 @@ _REPLACED = Text("Заголовок заменён на", "Heading replaced by"
 _MISSING = Text("Запись отсутствует в полной выгрузке", "Record missing from a full export")
 _ALREADY = Text("Запись {id} уже исключена.", "Record {id} is already deleted.")
 _NOT_ACCEPTED = Text(
-    "Запись {id} не действующая авторитетная запись с заголовком.",
-    "Record {id} is not a live authority record with a heading.",
+    "Запись {id} ссылочная или справочная, а нужна авторитетная.",
+    "Record {id} is a reference or explanatory record, and an authority record is needed.",
 )
+_NO_HEADING = Text("В записи {id} нет заголовка (2xx).", "Record {id} has no heading (2xx).")
 _ITSELF = Text("Запись {id} не может заменить саму себя.", "Record {id} cannot replace itself.")
 
 
@@ -76,9 +77,11 @@ def find_successor(change: Change, record_id: str, of: StoredRecord) -> StoredRe
 
 def live_heading(stored: StoredRecord) -> Heading:
     record = stored.record()
-    heading = accepted_heading(record)
-    if heading is None or standing_of(record) != "live":
-        raise ConflictError(_NOT_ACCEPTED.format(id=stored.id))
+    if (standing := standing_of(record)) != "live":
+        why = _ALREADY if standing == "deleted" else _NOT_ACCEPTED
+        raise ConflictError(why.format(id=stored.id))
+    if (heading := accepted_heading(record)) is None:
+        raise ConflictError(_NO_HEADING.format(id=stored.id))
     return heading
 
 

@@ -112,12 +112,14 @@ class _Merge:
             relation, target = self._destination(field, stored) if field.tag[0] == "5" else ("", 0)
             if target != self._loser.number:
                 yield field
+            elif editing.added_subdivisions(field, self._old):
+                yield self._link_to_winner(field, stored)
             elif (relation, self._winner.number) not in known:
                 known.add((relation, self._winner.number))
                 yield self._link_to_winner(field, stored)
 
     def _link_to_winner(self, field: Field, source: StoredRecord) -> Field:
-        linked = editing.redirected(field, self._new, self._winner.id)
+        linked = editing.redirected(field, self._old, self._new, self._winner.id)
         if self._destination(linked, source)[1] == self._winner.number:
             return linked
         # From another scheme the winner's id means a record of that scheme's own.
