@@ -190,3 +190,21 @@ def test_a_file_name_that_is_not_utf8():
     name = os.fsdecode("файл.txt".encode("cp1251"))
     Path(name).write_text(GOOD, "utf-8")
     assert json.loads(rubrika("import", name, "--json").stdout)["added"] == 3
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as another error")
+def test_a_reader_that_leaves_early_changes_no_exit_code_and_loses_no_rejected_record():
+    Path("in.txt").write_text(typed("001 1 | 250 $aФизика | 550 $aНет", "001 2 | 250 ^aХ"), "utf-8")
+    Path("books.txt").write_text(
+        "LDR 00000nam##2200000###450#\n001 b\n200 1#$aКнига\n606 ##$39$aНет\n", "utf-8"
+    )
+    commands = ["import in.txt", "check", "check --format json", "link books.txt"]
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "wb") as gone:
+        codes = [
+            subprocess.call([*COMMAND, *line.split()], stdout=gone, stderr=gone, env=environment())
+            for line in (*commands, "export --format text")
+        ]
+    assert codes == [1, 1, 1, 1, 0]
+    assert [path.read_text("utf-8") for path in Path().glob("rejected-*")] == ["001 2\n250 ^aХ\n"]

@@ -108,7 +108,7 @@ def check(
             selection = selection_of(snapshot, rulebook, scheme=schemes, **filters)
             listing = check_snapshot(snapshot, rulebook, selection, invocation.progress)
         stack.enter_context(listing)
-        with invocation.output(output) as out:
+        with invocation.report(output) as out:
             if format == "text":
                 shown = shown_of_each(limit, output)
                 for line in _lines(listing, selection, rulebook, language, shown):

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
+from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, TypeVar
 
 import click
 
@@ -53,15 +53,18 @@ class Invocation:
 
     def say(self, text: Text | str = "") -> None:
         """A line of the result."""
-        click.echo(self._line(text))
+        with _while_read(sys.stdout):
+            click.echo(self._line(text))
 
     def note(self, text: Text | str) -> None:
         """A message about the result."""
-        click.echo(self._line(text), err=True)
+        with _while_read(sys.stderr):
+            click.echo(self._line(text), err=True)
 
     def say_json(self, value: object) -> None:
         self.progress.clear()
-        click.echo(json.dumps(value, ensure_ascii=False, indent=2))
+        with _while_read(sys.stdout):
+            click.echo(json.dumps(value, ensure_ascii=False, indent=2))
 
     @contextmanager
     def output(self, path: Path | None) -> Iterator[BinaryIO]:
@@ -74,9 +77,25 @@ class Invocation:
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
 
+    @contextmanager
+    def report(self, path: Path | None) -> Iterator[BinaryIO]:
+        """As `output`, but the command goes on to its exit code if the reader leaves early."""
+        with _while_read(sys.stdout), self.output(path) as out:
+            yield out
+
     def _line(self, text: Text | str) -> str:
         self.progress.clear()
         return harmless(text.say(self.language) if isinstance(text, Text) else text)
+
+
+@contextmanager
+def _while_read(stream: TextIO) -> Iterator[None]:
+    """Ends the block when a reader, such as `head`, has had enough, and drops later output."""
+    try:
+        yield
+    except BrokenPipeError:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def common_options(function: F) -> F:
@@ -116,11 +135,9 @@ def invoked(*setting_flags: str) -> Callable[[Callable[..., int | None]], Callab
             invocation = Invocation(Settings(lang=flags.get("lang", Settings.lang)))
             try:
                 invocation = Invocation(load_settings(**flags))
-                code = command(invocation, **arguments)
-            except BrokenPipeError:
-                # The reader, such as `head`, has had enough; Python must not complain at exit.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-                code = DONE
+                code: int | None = DONE
+                with _while_read(sys.stdout):
+                    code = command(invocation, **arguments)
             except (RubrikaError, OSError) as error:
                 invocation.note(_ERROR.format(what=getattr(error, "text", error)))
                 code = NOTHING_DONE

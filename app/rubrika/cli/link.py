@@ -109,7 +109,7 @@ def link(
     language = invocation.language
     with ExitStack() as stack:
         # Opened first, so that a wrong path is known before a long catalogue is read.
-        out = stack.enter_context(invocation.output(report))
+        out = stack.enter_context(invocation.report(report))
         listing = link_catalogue(invocation.store, invocation.settings, file, options)
         stack.enter_context(listing)
         invocation.progress.clear()
