@@ -11,7 +11,7 @@ from rubrika.errors import BusyError, NotFoundError, OutputError, StoreError
 from rubrika.exchange.maintenance import backup, rebuild, set_scheme
 from rubrika.exchange.undoing import undo
 from rubrika.settings import Settings
-from rubrika.store import derivation, generations
+from rubrika.store import derivation, generations, lease
 from rubrika.store.store import Store
 from tests.records import exported, load, triples
 
@@ -166,3 +166,17 @@ def test_the_ledger_holds_the_settings_until_a_rebuild_changes_them(tmp_path):
         graph = "\n".join(triples(store))
         assert "one.example" not in graph
         assert '"Справка"@tt' in graph
+
+
+def test_a_backup_does_not_replace_the_ledger_of_an_open_store(store, tmp_path):
+    load(store, *FILE)
+    with another(tmp_path / "other") as other:
+        load(other, "001 1 | 250 $aХимия")
+        with other.snapshot(), pytest.raises(OutputError, match=r"records\.sqlite-wal"):
+            backup(store, other.folder / "records.sqlite")
+        assert "Химия" in "".join(triples(other))
+
+
+def test_a_lease_on_a_windows_share_has_a_uri_that_sqlite_takes():
+    assert lease.without_host("file://server/share/lease") == "file:////server/share/lease"
+    assert lease.without_host("file:///C:/store/lease") == "file:///C:/store/lease"

@@ -17,6 +17,12 @@ _INSIDE = Text(
     "Резервную копию нельзя записать в папку самого хранилища: {path}.",
     "A backup cannot go into the store's own folder: {path}.",
 )
+_IN_USE = Text(
+    "Рядом с {path} лежит журнал другой базы ({log}), и он испортил бы копию. Выберите пустую "
+    "папку или другое имя.",
+    "Another database's log ({log}) lies beside {path}, and would spoil the copy. Choose an empty "
+    "folder or another name.",
+)
 _FAILED = Text("Не удалось записать {path}: {cause}", "Cannot write {path}: {cause}")
 _BAD_LANGUAGE = Text(
     "«{code}» — не код языка. Нужен код вида ru или rus.",
@@ -28,6 +34,8 @@ def backup(store: Store, target: Path) -> None:
     """One consistent file, while others read and write. As `records.sqlite` it is a whole store."""
     if Path(os.path.realpath(target)).is_relative_to(os.path.realpath(store.folder)):
         raise OutputError(_INSIDE.format(path=target))
+    if (log := Path(f"{os.path.realpath(target)}-wal")).exists():
+        raise OutputError(_IN_USE.format(path=target, log=log.name))
     try:
         with atomic_output(target, is_backup=True) as draft:
             store.backup(Path(draft.name))

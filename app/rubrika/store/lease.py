@@ -12,9 +12,14 @@ from pathlib import Path
 FILE_NAME = "lease"
 
 
+def without_host(uri: str) -> str:
+    """SQLite refuses a host in a file URI, so a Windows share's server goes into the path."""
+    return uri if uri.startswith("file:///") else "file://" + uri.removeprefix("file:")
+
+
 def _connect(folder: Path, timeout: float) -> sqlite3.Connection:
     return sqlite3.connect(
-        f"{(folder / FILE_NAME).absolute().as_uri()}?mode=rw",
+        f"{without_host((folder / FILE_NAME).absolute().as_uri())}?mode=rw",
         uri=True,
         timeout=timeout,
         isolation_level=None,
