@@ -280,3 +280,25 @@ def test_a_file_joined_from_text_and_another_form_is_refused():
     for joined in (text.encode() + wide, text.encode() + xml, xml + text.encode()):
         with pytest.raises(InputError, match="Split the file"):
             Result(joined)
+
+
+@pytest.mark.parametrize("last", ["250 ##$aМосты", "250 ##$aМосты\n450 ##$aВиадуки "])
+def test_a_file_joined_on_with_no_line_end_rejects_the_two_records(last):
+    joined = f"001 1\n{last}001 2\n250 ##$aРеки"
+    result = Result(f"{joined}\n\n001 3\n250 ##$aОзёра\n".encode())
+    (rejection,) = result.rejections
+    assert "the next record's 001" in rejection.reason.en
+    assert rejection.original.data == joined.encode()
+    assert [record.control("001") for record in result.records] == ["3"]
+
+
+def test_a_year_in_a_value_is_no_id():
+    typed = ["001 1", "250 ##$aПерепись 2001 года", "450 ##$aПерепись 2001 г.", "152 ##$aRCR"]
+    assert records("\n".join(typed)) == [typed]
+
+
+def test_ids_that_could_belong_to_either_heading_are_refused():
+    typed = ["250 ##$aМосты\n001 1\n", "250 ##$aРеки\n001 2\n"]
+    with pytest.raises(InputError, match="line 4: the 001 fields stand between headings"):
+        Result("".join(typed).encode())
+    assert records("\n".join(typed)) == [each.splitlines() for each in typed]

@@ -48,6 +48,7 @@ _HAS_SUBFIELD = re.compile(rb"\$ ?[a-z\x80-\xff]")
 _PLAIN_FIELD = re.compile(rb"[^$]{0,6}?\d{3}[\s\d:_\\|\xc2\xa0]*+(?:#|[^$]{0,6}\$ ?[\w\x80-\xff])")
 _OTHER_SCRIPT = re.compile(rb"\$ ?[678]")
 _NUMBER_IN_TEXT = re.compile(rb"\s*(?!00)\d{3} +[^\s\d#_\\|][^#]*$")
+_ENDS_IN_ID = re.compile(rb"[^12]001 [^\s$]{1,64}\s*$")
 _BOM = b"\xef\xbb\xbf"
 _BREAKS = (b"\x0b", b"\x0c", "\u2028".encode(), "\u2029".encode(), _BOM)
 _BREAK = re.compile(
@@ -75,6 +76,16 @@ _PARTED = Text(
 _JOINED = Text(
     "строка {line}: среди построчного текста идут записи в XML или в UTF-16. Разделите файл",
     "line {line}: records in XML or in UTF-16 stand among the line text. Split the file",
+)
+_RUN_ON_ID = Text(
+    "в конце поля стоит 001 следующей записи; начните её с новой строки",
+    "a field ends with the next record's 001; start that record on a new line",
+)
+_LATE_IDS = Text(
+    "строка {line}: поля 001 стоят между заголовками, и неясно, к какой записи относится каждое. "
+    "Разделите записи пустыми строками",
+    "line {line}: the 001 fields stand between headings, and could belong to either. "
+    "Put blank lines between the records",
 )
 _UNSEPARATED = Text(
     "здесь начата новая запись, хотя пустой строки перед ней нет: {text}",
@@ -109,6 +120,9 @@ def split(blocks: Iterable[bytes], *, at_headings: bool = True) -> Iterator[Piec
     for group in _unparted(_groups(_paragraphs(blocks))):
         if isinstance(group, Piece):
             yield group
+            continue
+        if _runs_into_next(group):
+            yield _record(group)._replace(fault=_RUN_ON_ID)
             continue
         starts = _further_starts(group) if at_headings else []
         for start, end in pairwise([0, *starts, len(group)]):
@@ -174,6 +188,19 @@ def _unparted(groups: Iterator[list[_Line] | Piece]) -> Iterator[list[_Line] | P
         yield held
 
 
+def _runs_into_next(lines: list[_Line]) -> bool:
+    """Whether a file was joined on with no line end: after a 001 in a value, tags start again."""
+    return lines[0].tag != _LEADER_TAG and any(
+        b"000" < after.tag < b"300" and after.tag <= line.tag and _ENDS_IN_ID.search(line.data)
+        for line, after in pairwise(lines)
+    )
+
+
+def _has_id_between_headings(lines: list[_Line]) -> bool:
+    place = next(n for n, line in enumerate(lines) if line.tag == b"001")
+    return all(any(line.is_heading for line in side) for side in (lines[:place], lines[place:]))
+
+
 def _is_opening(line: _Line) -> bool:
     return line.tag in (_LEADER_TAG, b"001")
 
@@ -220,7 +247,10 @@ def _paragraphs(blocks: Iterable[bytes]) -> Iterator[list[_Line] | Piece]:
             raise InputError(_JOINED.format(line=number))
         if kind == "caption" and _HAS_SUBFIELD.search(data) and lines:
             kind = None
-        ends = kind in ("blank", "caption", "leader") or (tag == b"001" and has_id)
+        is_second_id = tag == b"001" and has_id
+        if is_second_id and _has_id_between_headings(lines):
+            raise InputError(_LATE_IDS.format(line=number))
+        ends = is_second_id or kind in ("blank", "caption", "leader")
         if lines and (ends or (size > limits.BLOCK_BYTES and _may_cut(lines, tag, data))):
             yield lines
             lines, size, count, has_id = [], 0, 0, False
