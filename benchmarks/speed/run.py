@@ -114,7 +114,7 @@ class Benchmark:
         self.ratios.append(
             Ratio(work, ours.seconds, "yaz-marcdump copying it", yaz.seconds, at_most=3)
         )
-        self.figures["Peak memory of that export"] = f"{ours.gigabytes * 1000:.0f} MB"
+        self.figures[f"Peak memory, export of {self._large:,}"] = f"{ours.gigabytes * 1000:.0f} MB"
 
     def _service(self) -> None:
         small, large = self._small, self._large

@@ -60,7 +60,7 @@ def server(folder: Path, workers: int = 1) -> Iterator[tuple[int, float]]:
 
 
 def lookups(port: int, asked: Queries) -> Lookups:
-    """Each query is asked once, by one client, so no answer comes from a warmed cache."""
+    """One client asks, with no warming up. Only the beginnings come again, as a part of the mix."""
     with closing(Client(port)) as client:
         pairs = [(client.seconds(path), client.seconds("/health")) for path in asked.beginnings]
         mix = [client.seconds(path) for path in asked.mix]
