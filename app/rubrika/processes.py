@@ -62,10 +62,6 @@ class Worker:
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
 
-    @property
-    def pid(self) -> int:
-        return self._process.pid
-
     def send(self, message: object) -> None:
         # If the process has gone, the next `receive` says why.
         with contextlib.suppress(OSError):

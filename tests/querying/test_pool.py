@@ -67,8 +67,16 @@ def test_a_warm_worker_sees_each_change_and_lets_go_of_the_files_when_idle(store
         def held():
             return [file for file in worker.open_files() if "generations" in file.path]
 
-        assert held()
+        eventually(lambda: pool.table(COUNT) and held())
         eventually(lambda: not held())
-        worker.kill()
-        eventually(lambda: worker not in query_workers())
-        assert pool.table(COUNT).as_dicts() == [{"n": "2"}]
+
+
+@pytest.mark.parametrize("delay", [0, 0.3], ids=["before", "with the query in its pipe"])
+def test_a_query_is_not_blamed_for_a_worker_that_died_idle(demo_store, delay):
+    others = set(query_workers())
+    with closing(QueryPool(demo_store, Settings(query_timeout=60))) as pool:
+        expected = pool.table(COUNT)
+        (worker,) = set(query_workers()) - others
+        worker.suspend()
+        threading.Timer(delay, worker.kill).start()
+        assert pool.table(COUNT) == expected

@@ -73,7 +73,7 @@ class _MeteredBuffer(BytesIO):
 
 
 def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
-    """Yields its process id when it is ready, then one reply a job: the result or the error."""
+    """Yields its process id when it is ready; then, for each job, a receipt and the outcome."""
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
 
     def listen() -> None:  # `messages` ends the process when the parent goes, even in mid-query
@@ -91,6 +91,7 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
             except queue.Empty:
                 graphs.clear()
                 continue
+            yield None
             # Oxigraph's parser holds the interpreter's lock, which would keep `listen` from ever
             # seeing that the parent has gone. This timer needs no lock.
             if job.seconds:

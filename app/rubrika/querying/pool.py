@@ -56,15 +56,30 @@ class _Runner:
 
     def ask(self, job: Job, watch: Callable[[float, float], None]) -> Any:
         """`watch` gets the seconds and megabytes spent so far, and raises to stop the wait."""
+        try:
+            start = self._hand_over(job, watch)
+        except (WorkerLostError, psutil.NoSuchProcess):
+            # It died before it took the job, so the query is not to blame. Asking the system
+            # beforehand would not do: a dying process looks alive for a while.
+            self._worker.kill()
+            self._worker, self._process = Worker(answer_queries), None
+            start = self._hand_over(job, watch)
+        return self._wait(
+            self._worker.receive, lambda: watch(time.monotonic() - start, self.megabytes())
+        )
+
+    def _hand_over(self, job: Job, watch: Callable[[float, float], None]) -> float:
+        """Waits until the worker has taken the job. Gives the moment from which its time counts."""
         if self._process is None:  # starting up is not counted against the query
             self._process = psutil.Process(self._wait(self._worker.receive, lambda: watch(0, 0)))
 
-        def exchange() -> Any:
+        def exchange() -> None:
             self._worker.send(job)
-            return self._worker.receive()
+            self._worker.receive()
 
         start = time.monotonic()
-        return self._wait(exchange, lambda: watch(time.monotonic() - start, self.megabytes()))
+        self._wait(exchange, lambda: watch(time.monotonic() - start, 0))
+        return start
 
     def _wait(self, call: Callable[[], Any], watch: Callable[[], None]) -> Any:
         future = self._pipe.submit(call)
@@ -76,11 +91,6 @@ class _Runner:
         with suppress(psutil.Error):
             return self._process.memory_info().rss / MEGABYTE if self._process else 0
         return 0
-
-    def is_alive(self) -> bool:
-        with suppress(psutil.Error):
-            return psutil.Process(self._worker.pid).status() != psutil.STATUS_ZOMBIE
-        return False
 
     def kill(self) -> None:
         self._worker.kill()
@@ -186,15 +196,12 @@ class QueryPool:
     def _runner(self) -> Iterator[_Runner]:
         with self._lock:
             runner = self._idle.pop() if self._idle else _Runner()
-        if not runner.is_alive():
-            runner.kill()
-            runner = _Runner()
         is_fit = False
         try:
             yield runner
             # Memory that one query left behind must not count against the next.
             is_fit = runner.megabytes() < self._settings.max_query_memory_mb / 2
-        except (WorkerLostError, OSError) as error:
+        except (WorkerLostError, psutil.NoSuchProcess, OSError) as error:
             raise QueryStoppedError(_CRASHED) from error
         finally:
             if not is_fit:
