@@ -1,6 +1,7 @@
 from contextlib import closing
 from dataclasses import replace
 
+import psutil
 import pytest
 
 from rubrika.errors import BusyError, LimitError
@@ -65,6 +66,18 @@ def test_a_job_needs_a_free_slot_and_is_stopped_when_late(demo_store):
     for limit, error in (({"max_link_jobs": 0}, BusyError), ({"link_timeout": 0}, LimitError)):
         with closing(Linkers(replace(settings, **limit))) as linkers, pytest.raises(error):
             linkers.run(job)
+
+
+def test_a_worker_that_died_idle_costs_no_job(demo_store):
+    job = Job("demo", DATA, LinkOptions(), (), "json", "en", 0, 1)
+    others = set(psutil.Process().children(recursive=True))
+    with closing(Linkers(Settings(demo_store.folder))) as linkers:
+        expected = linkers.run(job)
+        workers = set(psutil.Process().children(recursive=True)) - others
+        assert workers
+        for worker in workers:
+            worker.kill()
+        assert linkers.run(job) == expected
 
 
 def test_private_fields_neither_show_nor_match(tmp_path):

@@ -63,11 +63,21 @@ class Linkers:
         while self._idle:
             self._idle.pop().kill()
 
+    def _worker(self) -> Worker:
+        """An idle worker that still answers, or else a new one."""
+        while True:
+            try:
+                worker = self._idle.pop()
+            except IndexError:
+                return Worker(_serve)
+            with suppress(WorkerLostError):
+                worker.send(None)
+                worker.receive()
+                return worker
+            worker.kill()
+
     def _ask(self, job: Job) -> dict[str, Any] | bytes | RubrikaError:
-        worker = None
-        with suppress(IndexError):
-            worker = self._idle.pop()
-        worker = worker or Worker(_serve)
+        worker = self._worker()
         seconds, is_late = self._settings.link_timeout, threading.Event()
 
         def stop() -> None:
@@ -93,10 +103,11 @@ class Linkers:
         return answer
 
 
-def _serve(jobs: Iterator[tuple[Settings, Job]]) -> Iterator[object]:
-    for settings, job in jobs:
+def _serve(messages: Iterator[tuple[Settings, Job] | None]) -> Iterator[object]:
+    """`None` only asks whether the process is alive."""
+    for message in messages:
         try:
-            yield _answer(settings, job)
+            yield _answer(*message) if message else None
         except RubrikaError as error:
             yield error
 
