@@ -17,7 +17,7 @@ COUNT = Query("SELECT (COUNT(*) AS ?n) { ?s a skos:Concept }")
 @pytest.mark.parametrize(
     ("text", "limits", "error", "message"),
     [
-        (RUNAWAY, {"query_timeout": 1}, QueryStoppedError, "time limit of 1 s"),
+        (RUNAWAY, {"query_timeout": 4}, QueryStoppedError, "time limit of 4 s"),
         (GREEDY, {"max_query_memory_mb": 150}, QueryStoppedError, "memory limit of 150 MB"),
         (ENDLESS, {"max_result_mb": 0.1}, LimitError, "max_result_mb"),
         (CRASHING, {}, QueryStoppedError, "crashed"),
