@@ -13,6 +13,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -47,13 +48,19 @@ class Worker:
     """One process that runs a service. Messages and replies must be picklable."""
 
     def __init__(self, service: Service) -> None:
+        self._service = service
+        self._lock = threading.Lock()
+        self._is_killed = False
+        self._start()
+
+    def _start(self) -> None:
         # -P keeps the working folder off the import path; the package's own folder goes last.
         start = (
             "import sys; sys.path.append(sys.argv[1]); "
             "from rubrika.processes import serve; serve(*sys.argv[2:])"
         )
         package_folder = str(Path(__file__).resolve().parents[1])
-        arguments = [package_folder, service.__module__, service.__name__]
+        arguments = [package_folder, self._service.__module__, self._service.__name__]
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", start, *arguments],
             stdin=subprocess.PIPE,
@@ -77,8 +84,31 @@ class Worker:
             raise reply
         return reply
 
+    def hand_over(self, job: object) -> Any:
+        """Sends a job to a service that yields a receipt before it works, and gives the receipt.
+
+        A process that died idle is replaced. Asking the system beforehand would not do: a dying
+        process looks alive for a while.
+        """
+        self.send(job)
+        try:
+            return self.receive()
+        except WorkerLostError:
+            with self._lock:
+                if self._is_killed:
+                    raise
+                self._end()
+                self._start()
+        self.send(job)
+        return self.receive()
+
     def kill(self) -> None:
         """Ends the process at once. Safe to call again, and from another thread."""
+        with self._lock:
+            self._is_killed = True
+            self._end()
+
+    def _end(self) -> None:
         self._process.kill()
         self._process.wait()
         for stream in (self._requests, self._replies):

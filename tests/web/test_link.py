@@ -80,6 +80,18 @@ def test_a_worker_that_died_idle_costs_no_job(demo_store):
         assert linkers.run(job) == expected
 
 
+def test_a_worker_that_hangs_idle_is_held_to_the_time_limit(demo_store):
+    job = Job("demo", DATA, LinkOptions(), (), "json", "en", 0, 1)
+    others = set(psutil.Process().children(recursive=True))
+    with closing(Linkers(settings := Settings(demo_store.folder))) as linkers:
+        linkers.run(job)
+        for worker in set(psutil.Process().children(recursive=True)) - others:
+            worker.suspend()
+        linkers._settings = replace(settings, link_timeout=0.2)
+        with pytest.raises(LimitError):
+            linkers.run(job)
+
+
 def test_private_fields_neither_show_nor_match(tmp_path):
     with closing(Store(Settings(tmp_path / "s", private_fields=("450", "830")))) as store:
         load(store, "001 1 | 250 $aФизика | 450 $aТайна | 830 $aСекрет")

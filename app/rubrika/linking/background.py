@@ -63,21 +63,11 @@ class Linkers:
         while self._idle:
             self._idle.pop().kill()
 
-    def _worker(self) -> Worker:
-        """An idle worker that still answers, or else a new one."""
-        while True:
-            try:
-                worker = self._idle.pop()
-            except IndexError:
-                return Worker(_serve)
-            with suppress(WorkerLostError):
-                worker.send(None)
-                worker.receive()
-                return worker
-            worker.kill()
-
     def _ask(self, job: Job) -> dict[str, Any] | bytes | RubrikaError:
-        worker = self._worker()
+        worker = None
+        with suppress(IndexError):
+            worker = self._idle.pop()
+        worker = worker or Worker(_serve)
         seconds, is_late = self._settings.link_timeout, threading.Event()
 
         def stop() -> None:
@@ -87,7 +77,7 @@ class Linkers:
         timer = threading.Timer(seconds, stop)
         timer.start()
         try:
-            worker.send((self._settings, job))
+            worker.hand_over((self._settings, job))
             answer: dict[str, Any] | bytes | RubrikaError = worker.receive()
         except BaseException as error:
             worker.kill()
@@ -103,11 +93,11 @@ class Linkers:
         return answer
 
 
-def _serve(messages: Iterator[tuple[Settings, Job] | None]) -> Iterator[object]:
-    """`None` only asks whether the process is alive."""
-    for message in messages:
+def _serve(jobs: Iterator[tuple[Settings, Job]]) -> Iterator[object]:
+    for settings, job in jobs:
+        yield None  # the receipt
         try:
-            yield _answer(*message) if message else None
+            yield _answer(settings, job)
         except RubrikaError as error:
             yield error
 

@@ -73,7 +73,7 @@ class _MeteredBuffer(BytesIO):
 
 
 def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
-    """Yields its process id when it is ready; then, for each job, a receipt and the outcome."""
+    """For each job, yields its process id as a receipt, and then the result or the error."""
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
 
     def listen() -> None:  # `messages` ends the process when the parent goes, even in mid-query
@@ -82,7 +82,6 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
 
     threading.Thread(target=listen, daemon=True).start()
     _give_way()
-    yield os.getpid()
     graphs: dict[str, ox.Store] = {}
     with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         while True:
@@ -91,7 +90,7 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
             except queue.Empty:
                 graphs.clear()
                 continue
-            yield None
+            yield os.getpid()
             # Oxigraph's parser holds the interpreter's lock, which would keep `listen` from ever
             # seeing that the parent has gone. This timer needs no lock.
             if job.seconds:

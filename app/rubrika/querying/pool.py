@@ -56,30 +56,16 @@ class _Runner:
 
     def ask(self, job: Job, watch: Callable[[float, float], None]) -> Any:
         """`watch` gets the seconds and megabytes spent so far, and raises to stop the wait."""
-        try:
-            start = self._hand_over(job, watch)
-        except (WorkerLostError, psutil.NoSuchProcess):
-            # It died before it took the job, so the query is not to blame. Asking the system
-            # beforehand would not do: a dying process looks alive for a while.
-            self._worker.kill()
-            self._worker, self._process = Worker(answer_queries), None
-            start = self._hand_over(job, watch)
+        start, is_warm = time.monotonic(), self._process is not None
+        pid = self._wait(
+            lambda: self._worker.hand_over(job),
+            # Starting up is not counted against the query.
+            lambda: watch(time.monotonic() - start if is_warm else 0, 0),
+        )
+        self._process, start = psutil.Process(pid), time.monotonic()
         return self._wait(
             self._worker.receive, lambda: watch(time.monotonic() - start, self.megabytes())
         )
-
-    def _hand_over(self, job: Job, watch: Callable[[float, float], None]) -> float:
-        """Waits until the worker has taken the job. Gives the moment from which its time counts."""
-        if self._process is None:  # starting up is not counted against the query
-            self._process = psutil.Process(self._wait(self._worker.receive, lambda: watch(0, 0)))
-
-        def exchange() -> None:
-            self._worker.send(job)
-            self._worker.receive()
-
-        start = time.monotonic()
-        self._wait(exchange, lambda: watch(time.monotonic() - start, 0))
-        return start
 
     def _wait(self, call: Callable[[], Any], watch: Callable[[], None]) -> Any:
         future = self._pipe.submit(call)
