@@ -16,6 +16,7 @@ from rubrika.checks.engine import all_findings
 from rubrika.checks.listing import Listing
 from rubrika.checks.rulebook import Rulebook
 from rubrika.progress import Progress, silent
+from rubrika.store.lease import without_host
 from rubrika.store.snapshot import Snapshot
 
 FOLDER = "findings"
@@ -108,7 +109,7 @@ def _newest_first(folder: Path, pattern: str) -> list[Path]:
 def _opened(path: Path) -> Listing | None:
     """None if the file is missing, cut short or no listing."""
     with contextlib.suppress(sqlite3.Error, TypeError, ValueError), contextlib.ExitStack() as stack:
-        address = f"{path.absolute().as_uri()}?mode=ro&immutable=1"
+        address = f"{without_host(path.absolute().as_uri())}?mode=ro&immutable=1"
         db = sqlite3.connect(address, uri=True, check_same_thread=False)
         stack.callback(db.close)
         listing = Listing(db, path)
