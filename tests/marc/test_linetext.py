@@ -15,6 +15,14 @@ def lines(record):
     return [field_as_text(field) for field in record.fields]
 
 
+def rejected(typed):
+    """The one rejection that a text gets; a sound record after it must still be read."""
+    result = Result(f"{typed}\n\n001 3\n250 ##$aОзёра\n".encode())
+    assert [record.control("001") for record in result.records] == ["3"]
+    (rejection,) = result.rejections
+    return rejection
+
+
 def records(text):
     result = Result(text.encode())
     assert result.reasons == []
@@ -233,10 +241,7 @@ def test_a_word_processors_break_or_a_joined_files_mark_ends_a_line(mark):
     ],
 )
 def test_a_field_that_runs_on_from_another_rejects_the_record(typed):
-    result = Result(f"{typed}\n\n001 2\n250 ##$aРеки\n".encode())
-    (reason,) = result.reasons
-    assert "another field starts on the line" in reason
-    assert [record.control("001") for record in result.records] == ["2"]
+    assert "another field starts on the line" in rejected(typed).reason.en
 
 
 @pytest.mark.parametrize("code", ["a", "3"])
@@ -261,11 +266,9 @@ def test_a_number_at_the_end_of_a_name_is_no_field():
     ],
 )
 def test_an_id_that_a_blank_line_parts_from_its_heading_is_rejected_with_it(parted):
-    result = Result(f"{parted}\n\n001 2\n250 ##$aРеки\n".encode())
-    (rejection,) = result.rejections
+    rejection = rejected(parted)
     assert "a blank line parts" in rejection.reason.en
     assert rejection.original.data == parted.encode()
-    assert [record.control("001") for record in result.records] == ["2"]
 
 
 def test_a_bare_notice_of_deletion_stays_a_record():
@@ -285,11 +288,9 @@ def test_a_file_joined_from_text_and_another_form_is_refused():
 @pytest.mark.parametrize("last", ["250 ##$aМосты", "250 ##$aМосты\n450 ##$aВиадуки "])
 def test_a_file_joined_on_with_no_line_end_rejects_the_two_records(last):
     joined = f"001 1\n{last}001 2\n250 ##$aРеки"
-    result = Result(f"{joined}\n\n001 3\n250 ##$aОзёра\n".encode())
-    (rejection,) = result.rejections
+    rejection = rejected(joined)
     assert "the next record's 001" in rejection.reason.en
     assert rejection.original.data == joined.encode()
-    assert [record.control("001") for record in result.records] == ["3"]
 
 
 def test_a_year_in_a_value_is_no_id():
