@@ -6,7 +6,7 @@ Case does not matter, and `е` stands for `ё` too. Grammemes are OpenCorpora's:
 """
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -36,6 +36,12 @@ def _analyser() -> Any:
     return import_module("pymorphy3").MorphAnalyzer()
 
 
+@lru_cache(maxsize=256)
+def _analysed(word: str) -> list[Any]:
+    """A word is mostly inflected just after it has been parsed."""
+    return list(_analyser().parse(word))
+
+
 def _russian(word: str) -> str:
     """The word as the dictionary is asked for it; empty if it cannot be Russian."""
     word = word.lower().translate(_STRESS)
@@ -49,7 +55,7 @@ def parses(word: str) -> tuple[Parse, ...]:
     >>> parses("Дрейка")[0].has("Surn", "gent"), parses("Drake")
     (True, ())
     """
-    found = _analyser().parse(word) if (word := _russian(word)) else ()
+    found = _analysed(word) if (word := _russian(word)) else ()
     return tuple(
         Parse(
             each.word,
@@ -103,6 +109,6 @@ def paradigm(parse: Parse) -> list[tuple[str, frozenset[str]]]:
 
 def _as_analysed(parse: Parse) -> Any:
     """The analyser's own object for a reading. A guess may come out otherwise when asked again."""
-    found = _analyser().parse(parse.word)
+    found = _analysed(parse.word)
     wanted = parse.lemma, parse.grammemes
     return next((x for x in found if (x.normal_form, x.tag.grammemes) == wanted), found[0])

@@ -28,6 +28,8 @@ Result = TypeVar("Result")
 Service = Callable[[Iterator[Any]], Iterator[Any]]
 """A module-level generator function: it reads the messages sent, and yields the replies."""
 
+_NICENESS = 10
+
 
 class WorkerLostError(RubrikaError):
     """A helper process ended without answering."""
@@ -144,6 +146,17 @@ class Pool(Generic[Job, Result]):
     def close(self) -> None:
         while self._busy:
             self._busy.pop().kill()
+
+
+def give_way() -> None:
+    """For a helper with long work: lookups go before it, and before its own helpers."""
+    with contextlib.suppress(OSError):
+        if sys.platform == "win32":
+            import psutil
+
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+        else:
+            os.nice(_NICENESS)
 
 
 def _apply(messages: Iterator[tuple[Callable[[Any], Any], Any]]) -> Iterator[Any]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.importer import ImportOptions, import_records
 from rubrika.marc.reading import Stream
-from rubrika.processes import Worker
+from rubrika.processes import Worker, give_way
 from rubrika.settings import Settings
 from rubrika.store.store import Store
 
@@ -33,6 +33,7 @@ def _importing(
     messages: Iterator[tuple[Settings, str, Path, ImportOptions]],
 ) -> Iterator[ImportReport]:
     settings, name, path, options = next(messages)
+    give_way()
     with closing(Store(settings)) as store, path.open("rb") as file:
         report = import_records(store, [Stream(name, file)], options)
     yield report

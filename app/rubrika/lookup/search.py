@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from rubrika.language import Language, Text
 from rubrika.lookup.matching.found import Found, Via, once_each
@@ -23,10 +24,12 @@ from rubrika.views.request_limits import (
 __all__ = [
     "Hit",
     "Hits",
+    "Picked",
     "Suggestion",
     "Suggestions",
     "TooSlowError",
     "matching_uris",
+    "pick",
     "search",
     "search_exactly",
     "suggest",
@@ -84,17 +87,35 @@ class Hits:
     next_offset: int | None
 
 
-def suggest(
+class Picked(NamedTuple):
+    """A page of records that the indexes have found, and the graph has yet to name."""
+
+    found: list[Found]
+    next_offset: int | None
+
+    @property
+    def records(self) -> list[int]:
+        return [each.record for each in self.found]
+
+    def as_suggestions(self, snapshot: Snapshot, _settings: Settings) -> Suggestions:
+        return Suggestions(_suggestions(snapshot, self.found), self.next_offset)
+
+    def as_hits(self, snapshot: Snapshot, settings: Settings) -> Hits:
+        named = _suggestions(snapshot, self.found)
+        return Hits(_with_links(snapshot, named, settings.max_hit_links), self.next_offset)
+
+
+def pick(
     snapshot: Snapshot,
     text: str,
-    *,
     type: str | None = None,
     scheme: str | None = None,
     limit: int = 10,
     offset: int = 0,
     settings: Settings = DEFAULTS,
+    *,
     quick: bool = False,
-) -> Suggestions:
+) -> Picked:
     """A page of records, each once, in an order that depends on the store's content alone.
 
     With `quick`, it gives the same page from the cheap tiers, or raises `TooSlowError` before the
@@ -107,7 +128,22 @@ def suggest(
     end = min(start + page_size(limit, settings), depth)
     found = list(islice(once_each(finder.everything()), start, min(end + 1, depth)))
     page = found[: end - start]
-    return Suggestions(_suggestions(snapshot, page), end if len(found) > len(page) else None)
+    return Picked(page, end if len(found) > len(page) else None)
+
+
+def suggest(
+    snapshot: Snapshot,
+    text: str,
+    *,
+    type: str | None = None,
+    scheme: str | None = None,
+    limit: int = 10,
+    offset: int = 0,
+    settings: Settings = DEFAULTS,
+) -> Suggestions:
+    """The page that `pick` gives, with each record's heading."""
+    picked = pick(snapshot, text, type, scheme, limit, offset, settings)
+    return picked.as_suggestions(snapshot, settings)
 
 
 def search(
@@ -119,20 +155,9 @@ def search(
     limit: int = 10,
     offset: int = 0,
     settings: Settings = DEFAULTS,
-    quick: bool = False,
 ) -> Hits:
-    """The same page as `suggest` gives, with each record's links."""
-    page = suggest(
-        snapshot,
-        text,
-        type=type,
-        scheme=scheme,
-        limit=limit,
-        offset=offset,
-        settings=settings,
-        quick=quick,
-    )
-    return Hits(_with_links(snapshot, page.hits, settings.max_hit_links), page.next_offset)
+    """The same, with each record's links too."""
+    return pick(snapshot, text, type, scheme, limit, offset, settings).as_hits(snapshot, settings)
 
 
 def search_exactly(

@@ -6,7 +6,6 @@ import queue
 import sys
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
@@ -19,6 +18,7 @@ from rubrika.authority.headings.filing import filing_key
 from rubrika.errors import InputError, LimitError, RubrikaError
 from rubrika.language import Text
 from rubrika.lookup.search import matching_uris
+from rubrika.processes import give_way
 from rubrika.publishing.rdf_formats import RDF_FORMATS, well_formed_xml, write_triples
 from rubrika.querying.guard import refuse_unsafe
 from rubrika.querying.query import SOLUTION_FORMATS, Cell, Formats, Query, Table, UnfitFormatError
@@ -30,7 +30,6 @@ from rubrika.store.store import Store
 # An open graph keeps its files on disk, even when its generation has been replaced.
 _IDLE_SECONDS = 5.0
 _GRACE_SECONDS = 5.0
-_NICENESS = 10
 
 _TOO_LARGE = Text(
     "Результат больше предела в {limit:g} МБ (max_result_mb). Нужен LIMIT или выгрузка.",
@@ -85,7 +84,7 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
         for job in messages:
             jobs.put(job)
 
-    _give_way()  # it loads a native module, which is safest before any thread waits on a pipe
+    give_way()  # it loads a native module, which is safest before any thread waits on a pipe
     threading.Thread(target=listen, daemon=True).start()
     opened = _Opened()
     with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
@@ -105,17 +104,6 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
             faulthandler.cancel_dump_traceback_later()
             yield reply
             del reply
-
-
-def _give_way() -> None:
-    """Lookups go first when cores are short."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            import psutil
-
-            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
-        else:
-            os.nice(_NICENESS)
 
 
 class _Opened:

@@ -67,21 +67,18 @@ def in_filing_order(references: Iterable[Reference]) -> list[Reference]:
 def references(snapshot: Snapshot, paths: Iterable[str]) -> list[Reference]:
     """The records at these paths, in their order. One that is absent is left out."""
     uris = [snapshot.uris.of(path) for path in paths]
-    rows = _headings(snapshot, uris)
+    found = snapshot.graph.select("lookup/headings", record=map(NamedNode, uris)) if uris else []
+    rows = {row["record"].value: row for row in found}
     return [reference_in(snapshot, rows[uri], "record") for uri in uris if uri in rows]
-
-
-def _headings(snapshot: Snapshot, uris: list[str]) -> dict[str, QuerySolution]:
-    rows = snapshot.graph.select("lookup/headings", record=map(NamedNode, uris)) if uris else []
-    return {row["record"].value: row for row in rows}
 
 
 def summaries(snapshot: Snapshot, entities: Sequence[Entity]) -> list[Summary]:
     uris = [snapshot.uris.of(entity.path) for entity in entities]
-    rows = _headings(snapshot, uris)
+    rows = snapshot.graph.select("lookup/labels", record=map(NamedNode, uris)) if uris else []
+    labels = {record.value: label.value for record, label in rows}
     return [
-        Summary(row["id"].value, each.scheme, uri, row["label"].value, each.type, each.standing)
-        for each, uri, row in zip(entities, uris, map(rows.__getitem__, uris), strict=True)
+        Summary(each.id, each.scheme, uri, labels[uri], each.type, each.standing)
+        for each, uri in zip(entities, uris, strict=True)
     ]
 
 
@@ -90,7 +87,7 @@ def summaries_by_number(snapshot: Snapshot, records: Sequence[int]) -> list[Summ
     known = _SUMMARIES.get(snapshot.graph)
     if known is None or len(known) > _MOST_SUMMARIES:
         known = _SUMMARIES[snapshot.graph] = {}
-    if unknown := [record for record in records if record not in known]:
+    if unknown := sorted({record for record in records if record not in known}):
         found = summaries(snapshot, snapshot.headings.entities(unknown))
         known.update(zip(unknown, found, strict=True))
     return [known[record] for record in records]

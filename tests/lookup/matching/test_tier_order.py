@@ -8,7 +8,7 @@ import pytest
 from rubrika.lookup import loose_search
 from rubrika.lookup.browsing import browse
 from rubrika.lookup.expansion import expand
-from rubrika.lookup.search import TooSlowError, matching_uris, suggest
+from rubrika.lookup.search import TooSlowError, matching_uris, pick, suggest
 from rubrika.settings import Settings
 from rubrika.store.ledger.usage import Counting, Usage
 from rubrika.store.store import Store
@@ -106,13 +106,13 @@ def test_a_hidden_variant_is_found_but_not_browsed(snapshot):
 
 @pytest.mark.parametrize("text", ["т", "турген", "Толстой, Л", "розы", "корсап", "КФУ", "913(85)"])
 def test_a_quick_search_answers_a_keystroke_in_full(snapshot, text):
-    assert suggest(snapshot, text, quick=True) == suggest(snapshot, text)
+    assert pick(snapshot, text, quick=True) == pick(snapshot, text)
 
 
 @pytest.mark.parametrize("text", [*GUESSED, *PARTIAL, *ABSENT])
 def test_a_quick_search_stops_before_the_guesses(snapshot, text):
     with pytest.raises(TooSlowError):
-        suggest(snapshot, text, quick=True)
+        pick(snapshot, text, quick=True)
 
 
 def test_every_match_is_given_however_many(store):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from rubrika.lookup.words.grammar import is_adjective, is_letter, is_number
@@ -84,7 +85,8 @@ def or_matching(sought: Sought, expression: str, cost: int) -> Sought:
     """Also as any word that a regular expression matches, unless that is empty."""
     if not expression:
         return sought
-    fits = re.compile(expression).fullmatch
+    # It takes longer to compile than to search, and most searches find nothing to weigh.
+    fits = partial(re.fullmatch, expression)
     return _or_else(sought, Pattern(expression), lambda other: cost if fits(other) else None)
 
 

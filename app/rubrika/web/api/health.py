@@ -19,5 +19,4 @@ class Health(BaseModel):
 @router.head("/health", include_in_schema=False)
 async def health(request: Request) -> Health:
     """Answers 200 when the store can be read, and says which generation is current."""
-    generation = await quick_reads_of(request).read(lambda snapshot, _: snapshot.generation)
-    return Health(status="ok", generation=generation)
+    return Health(status="ok", generation=await quick_reads_of(request).generation())

@@ -9,7 +9,7 @@ from rubrika.language import Language
 from rubrika.lookup import browsing, expansion, search
 from rubrika.views.card import SEE
 from rubrika.web.plumbing.context import language_of, settings_of, store_of
-from rubrika.web.plumbing.quick_reads import quick_reads_of
+from rubrika.web.plumbing.quick_reads import Question, quick_reads_of
 
 router = APIRouter(prefix="/api", tags=["lookup"])
 
@@ -32,7 +32,8 @@ async def lookup(
     offset: Offset = 0,
 ) -> search.Hits:
     """Accepted headings for a text, best first, with their broader, narrower and related ones."""
-    return await quick_reads_of(request).page(search.search, q, type, scheme, limit, offset)
+    question = Question(q, type, scheme, limit, offset)
+    return await quick_reads_of(request).page(question, search.Picked.as_hits)
 
 
 @router.get(
@@ -48,7 +49,8 @@ async def suggest(
     format: Literal["json", "opensearch"] = "json",
 ) -> search.Suggestions | Response:
     """The hits of a lookup without their links: for every keystroke."""
-    page = await quick_reads_of(request).page(search.suggest, q, type, scheme, limit, offset)
+    question = Question(q, type, scheme, limit, offset)
+    page = await quick_reads_of(request).page(question, search.Picked.as_suggestions)
     if format == "json":
         return page
     language = language_of(request)

@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from rubrika.errors import RubrikaError
 from rubrika.lookup import search
-from rubrika.web.plumbing.quick_reads import QuickReads
+from rubrika.web.plumbing.quick_reads import Question, QuickReads
 
 _PATH = "/api/suggest"
 _PLAIN_LIMIT = re.compile("[1-9][0-9]{0,5}")
@@ -53,6 +53,5 @@ class Keystrokes:
         )
         if not is_plain:
             return None
-        filters = asked.get("type"), asked.get("scheme")
-        page = await self._reads.page(search.suggest, asked["q"], *filters, int(limit))
-        return _JSON.dump_json(page)
+        question = Question(asked["q"], asked.get("type"), asked.get("scheme"), int(limit))
+        return _JSON.dump_json(await self._reads.page(question, search.Picked.as_suggestions))

@@ -8,6 +8,7 @@ import heapq
 import json
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import islice, product
 from typing import Any, NamedTuple
 
@@ -37,6 +38,8 @@ _SUCCESSORS = f"""
     {_ENTITY} outcomes o CROSS JOIN entities e ON e.record = o.link >> {PART_BITS}
     WHERE o.target = :record AND o.relation = 'replaces'
     ORDER BY 1"""
+# A keystroke reads dozens of rows, and `FormRow._make` would be a call of Python for each.
+_as_form: Callable[[Any], FormRow] = partial(tuple.__new__, FormRow)
 
 
 class Scope(NamedTuple):
@@ -230,7 +233,7 @@ class HeadingIndex:
         return list(self._stream(clauses, values))
 
     def _stream(self, clauses: str, values: Sequence[Any] | dict[str, Any]) -> Iterable[FormRow]:
-        return map(FormRow._make, self._db.execute(f"SELECT * FROM forms {clauses}", values))
+        return map(_as_form, self._db.execute(f"SELECT * FROM forms {clauses}", values))
 
     def _entities(self, sql: str, values: Sequence[Any] | dict[str, Any]) -> list[Entity]:
         return list(map(Entity._make, self._db.execute(sql, values)))
