@@ -9,15 +9,17 @@ from typing import Literal
 from pyoxigraph import NamedNode
 
 from rubrika.settings import Settings
+from rubrika.skos.terms import expand
 from rubrika.store.derived.graph import bound
 from rubrika.store.generation_cache import PerGeneration
 from rubrika.store.snapshot import Snapshot
-from rubrika.views.references import Reference, in_filing_order, limited, links_of, reference_in
+from rubrika.views.references import Reference, limited, links_of, references
 from rubrika.views.request_limits import DEFAULTS, checked_number, checked_scope
 
 _SMALL_LEVEL = 200
 _MOST_PATHS = 4
-_LARGE_LEVELS: PerGeneration[list[Reference]] = PerGeneration(8)
+_TOP, _NARROWER = (NamedNode(expand(name)) for name in ("skos:hasTopConcept", "skos:narrower"))
+_LARGE_LEVELS: PerGeneration[list[str]] = PerGeneration(8)
 
 
 @dataclass(frozen=True)
@@ -56,15 +58,8 @@ def top_level(
 ) -> Level:
     """The headings that have narrower ones and no broader one."""
     scheme = checked_scope(snapshot, None, scheme).scheme
-    most = settings.max_tree_branch
-
-    def tops() -> list[Reference]:
-        names = [scheme] if scheme else snapshot.records.schemes()
-        nodes = [NamedNode(snapshot.uris.of(name)) for name in names]
-        rows = snapshot.graph.select_text(bound(limited("lookup/tops", most + 1), scheme=nodes))
-        return in_filing_order(reference_in(snapshot, row, "top") for row in rows)
-
-    return _level(snapshot, _LARGE_LEVELS.get(snapshot, (scheme, most), tops), offset, limit, most)
+    above = tuple(map(snapshot.uris.of, [scheme] if scheme else snapshot.records.schemes()))
+    return _level(snapshot, above, _TOP, offset, limit, settings.max_tree_branch)
 
 
 def level_under(
@@ -75,14 +70,8 @@ def level_under(
     limit: int = 100,
     settings: Settings = DEFAULTS,
 ) -> Level:
-    """A record's narrower headings. A large level is sorted once for each generation."""
-    most = settings.max_tree_branch
-    below = _linked(snapshot, uri, "narrower", _SMALL_LEVEL + 1)
-    if len(below) > _SMALL_LEVEL:
-        below = _LARGE_LEVELS.get(
-            snapshot, (uri, most), lambda: _linked(snapshot, uri, "narrower", most + 1)
-        )
-    return _level(snapshot, below, offset, limit, most)
+    """A record's narrower headings."""
+    return _level(snapshot, (uri,), _NARROWER, offset, limit, settings.max_tree_branch)
 
 
 def paths_to_top(snapshot: Snapshot, uri: str, *, settings: Settings = DEFAULTS) -> list[Path]:
@@ -90,7 +79,7 @@ def paths_to_top(snapshot: Snapshot, uri: str, *, settings: Settings = DEFAULTS)
 
     @cache
     def above(uri: str) -> list[Reference]:
-        return _linked(snapshot, uri, "broader", _MOST_PATHS)
+        return links_of(snapshot, [uri], ["broader"], _MOST_PATHS).get((uri, "broader"), [])
 
     def climbing() -> Iterator[Path]:
         # Every step either ends a path or makes it longer, so the work is paths times depth.
@@ -110,16 +99,22 @@ def paths_to_top(snapshot: Snapshot, uri: str, *, settings: Settings = DEFAULTS)
     return list(islice(climbing(), _MOST_PATHS))
 
 
-def _linked(snapshot: Snapshot, uri: str, relation: str, limit: int) -> list[Reference]:
-    return links_of(snapshot, [uri], [relation], limit).get((uri, relation), [])
-
-
 def _level(
-    snapshot: Snapshot, records: list[Reference], offset: int, limit: int, most: int
+    snapshot: Snapshot, above: tuple[str, ...], link: NamedNode, offset: int, limit: int, most: int
 ) -> Level:
-    total = min(len(records), most)
+    """The index sorts a level, a large one once for each generation; only the page is named."""
+
+    def filed(count: int) -> list[str]:
+        query = bound(limited("lookup/level", count), above=map(NamedNode, above), property=[link])
+        paths = [snapshot.uris.path(row[0].value) for row in snapshot.graph.select_text(query)]
+        return snapshot.headings.in_filing_order(paths)
+
+    paths = filed(_SMALL_LEVEL + 1)
+    if len(paths) > _SMALL_LEVEL:
+        paths = _LARGE_LEVELS.get(snapshot, (above, most), lambda: filed(most + 1))
+    total = min(len(paths), most)
     end = min(checked_number("offset", offset) + limit, total)
-    page = records[offset:end]
+    page = references(snapshot, paths[offset:end])
     below = links_of(snapshot, [each.uri for each in page], ["narrower"], 1)
     nodes = [Node(each, (each.uri, "narrower") in below) for each in page]
-    return Level(nodes, total, end if end < total else None, len(records) > most)
+    return Level(nodes, total, end if end < total else None, len(paths) > most)

@@ -114,15 +114,15 @@ class HeadingIndex:
             {"name": name, "limit": limit, "offset": offset, **scope._asdict()},
         )
 
-    def with_any_name(self, names: Sequence[str], scope: Scope, limit: int) -> list[FormRow]:
+    def with_any(self, keys: list[str], names: list[str], scope: Scope, most: int) -> list[FormRow]:
         """What `with_key` and `with_name` give for any of these, accepted headings first."""
-        listed = "(SELECT value FROM json_each(:names))"
+        among = "IN (SELECT value FROM json_each(:{}))".format
         return self._forms(
-            f"INDEXED BY forms_by_key WHERE role IN ({_ROLES}) AND key IN {listed} AND {_IN_SCOPE} "
-            "UNION ALL SELECT * FROM forms "
-            f"INDEXED BY forms_by_name WHERE name IN {listed} AND {_IN_SCOPE} "
-            "ORDER BY role, id LIMIT :limit",
-            {"names": json.dumps(names), "limit": limit, **scope._asdict()},
+            f"INDEXED BY forms_by_key WHERE role IN ({_ROLES}) AND key {among('keys')} "
+            f"AND {_IN_SCOPE} UNION ALL SELECT * FROM forms "
+            f"INDEXED BY forms_by_name WHERE name {among('names')} AND {_IN_SCOPE} "
+            "ORDER BY role, id LIMIT :most",
+            {"keys": json.dumps(keys), "names": json.dumps(names), "most": most, **scope._asdict()},
         )
 
     def beginning(self, key: str, scope: Scope, limit: int, offset: int = 0) -> list[FormRow]:
@@ -194,6 +194,16 @@ class HeadingIndex:
             "WHERE r.path >= :path AND r.path < :path || char(127) ORDER BY r.path LIMIT :limit",
             {"path": path, "limit": limit},
         )
+
+    def in_filing_order(self, paths: list[str]) -> list[str]:
+        """The paths of these records, as their headings file. An absent one is left out."""
+        rows = self._db.execute(
+            "SELECT r.path FROM records r "
+            f"LEFT JOIN forms f ON f.id = r.number << {PART_BITS} "
+            "WHERE r.path IN (SELECT value FROM json_each(?)) ORDER BY f.filing, f.text, r.path",
+            (json.dumps(paths),),
+        )
+        return [path for (path,) in rows]
 
     def successors(self, record: int) -> list[Entity]:
         """What a deleted or reference record leads to, in one step."""
