@@ -3,20 +3,29 @@
 python -m benchmarks.tasks.sparql STORE
 """
 
+import random
 import statistics
 import sys
 import time
+from contextlib import closing
+from itertools import islice
+from pathlib import Path
 
 import pyoxigraph as ox
 
 import rubrika
 from rubrika.api import AuthorityStore
 from rubrika.querying.examples import examples
+from rubrika.settings import Settings
+from rubrika.store.derived.indexes.heading_index import Scope
+from rubrika.store.store import Store
 
-_SEARCH = """SELECT ?r ?label ?born {{
-    ?r rb:matches {text} ; a ?type ; rdfs:label ?label OPTIONAL {{ ?r rb:birthYear ?born }}
+_SEARCH = """SELECT ?r ?label ?created ?born {{
+    ?r rb:matches {text} ; rdfs:label ?label ; dct:created ?created
+    OPTIONAL {{ ?r rb:birthYear ?born }}
 }} ORDER BY rb:sortKey(?label)"""
 _SEARCHES = 100
+_WORDS = {"whole heading": None, "first two words": 2, "first word": 1}
 
 
 def _timed(store: AuthorityStore, query: str) -> tuple[float, int]:
@@ -25,19 +34,27 @@ def _timed(store: AuthorityStore, query: str) -> tuple[float, int]:
     return time.perf_counter() - started, rows
 
 
+def _random_headings(folder: str, count: int) -> list[str]:
+    with closing(Store(Settings(Path(folder)))) as store, store.snapshot() as snapshot:
+        headings = [heading for _, heading in snapshot.usage.headings(Scope())]
+    return random.Random(1).sample(headings, count)
+
+
 def main(folder: str) -> None:
+    headings = iter(_random_headings(folder, _SEARCHES * len(_WORDS)))
     with rubrika.open_store(folder, query_timeout=0) as store:
-        labels = store.query(f"SELECT ?label {{ ?r rdfs:label ?label }} LIMIT {_SEARCHES}").rows
-        for words in (2, 1):
-            texts = [" ".join(str(row[0]).split()[:words]) for row in labels]
+        seconds, _ = _timed(store, _SEARCH.format(text='"розами"'))
+        print(f"The first search, which starts a worker: {seconds * 1000:.0f} ms")
+        for name, words in _WORDS.items():
+            texts = [" ".join(each.split()[:words]) for each in islice(headings, _SEARCHES)]
             runs = sorted(_timed(store, _SEARCH.format(text=ox.Literal(text))) for text in texts)
-            seconds, rows = zip(*runs, strict=True)
-            quick = sum(each < 0.1 for each in seconds)
-            middle, usual = statistics.median(seconds) * 1000, statistics.median(rows)
+            slow = [rows for seconds, rows in runs if seconds >= 0.1]
+            seconds, rows = map(statistics.median, zip(*runs, strict=True))
             print(
-                f"The first {words} words of {len(runs)} headings: median {middle:.0f} ms and "
-                f"{usual:.0f} rows; {quick} under 100 ms; slowest {seconds[-1]:.2f} s, for "
-                f"{rows[-1]:,} rows"
+                f"The {name} of {len(runs)} records: median {seconds * 1000:.0f} ms and "
+                f"{rows:,.0f} rows; {len(runs) - len(slow)} under 100 ms, the others with "
+                f"{min(slow, default=0):,} rows or more; slowest {runs[-1][0]:.2f} s, for "
+                f"{runs[-1][1]:,} rows"
             )
         for example in examples():
             seconds, rows = _timed(store, example.query)

@@ -1,10 +1,12 @@
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
 
 from rubrika.errors import BusyError, LimitError
+from rubrika.querying import evaluation
 from rubrika.querying.pool import QueryPool
 from rubrika.querying.query import Formats, Query, QueryStoppedError
 from rubrika.settings import Settings
@@ -80,3 +82,21 @@ def test_a_query_is_not_blamed_for_a_worker_that_died_idle(demo_store, delay):
         worker.suspend()
         threading.Timer(delay, worker.kill).start()
         assert pool.table(COUNT) == expected
+
+
+def test_an_idle_worker_keeps_the_store_for_text_searches_until_it_changes(store):
+    search = Query('SELECT ?r { ?r rb:matches "тема" }')
+    others = set(query_workers())
+    load(store, "001 1 | 250 ##$aТема 1")
+    with closing(QueryPool(store, Settings())) as pool:
+        assert len(pool.table(search).rows) == 1
+        (worker,) = set(query_workers()) - others
+
+        def held():
+            return [file for file in worker.open_files() if "generations" in file.path]
+
+        time.sleep(evaluation.IDLE_SECONDS + 1)
+        assert held()
+        load(store, "001 2 | 250 ##$aТема 2")
+        eventually(lambda: not held())
+        assert len(pool.table(search).rows) == 2

@@ -28,7 +28,7 @@ from rubrika.skos.terms import PREFIXES, expand
 from rubrika.store.store import Store
 
 # An open graph keeps its files on disk, even when its generation has been replaced.
-_IDLE_SECONDS = 5.0
+IDLE_SECONDS = 5.0
 _GRACE_SECONDS = 5.0
 
 _TOO_LARGE = Text(
@@ -90,9 +90,9 @@ def answer_queries(messages: Iterator[Job]) -> Iterator[object]:
     with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         while True:
             try:
-                job = jobs.get(timeout=_IDLE_SECONDS if opened else None)
+                job = jobs.get(timeout=IDLE_SECONDS if opened else None)
             except queue.Empty:
-                opened.close()
+                opened.rest()
                 continue
             yield os.getpid()
             # Oxigraph's parser holds the interpreter's lock, which would keep `listen` from ever
@@ -126,10 +126,12 @@ class _Opened:
             self._store = Store(job.settings)
         return self._store
 
-    def close(self) -> None:
-        if self._store:
+    def rest(self) -> None:
+        """A large store takes longer to open than a text search to run, so it stays if it can."""
+        self._graphs = {}
+        if self._store and not self._store.holds_current_generation():
             self._store.close()
-        self._graphs, self._store = {}, None
+            self._store = None
 
 
 def _reply(job: Job, opened: _Opened) -> object:

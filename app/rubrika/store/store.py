@@ -83,6 +83,13 @@ class Store:
             self._connections.close()
         self._generation = self._connections = None
 
+    def holds_current_generation(self) -> bool:
+        """False once a write has replaced the one that it has open, or the store has gone."""
+        held = self._generation
+        with suppress(RubrikaError), self.ledger() as db:
+            return bool(held and held.state == database.read_state(db))
+        return False
+
     @contextmanager
     def snapshot(self) -> Iterator[Snapshot]:
         """The store as it is now. Derived data that is missing or unfit is rebuilt first."""

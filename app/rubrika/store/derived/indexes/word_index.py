@@ -6,10 +6,10 @@ store's content alone.
 
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import tantivy
 from tantivy import Occur, Query
@@ -32,15 +32,17 @@ _DAMAGED = Text(
 )
 
 
-@contextmanager
-def _failing_as(replacement: Callable[[str], Exception]) -> Iterator[None]:
+class _FailingAs(NamedTuple):
     """tantivy reports every fault as a `ValueError`, or as a panic, which is no `Exception`."""
-    try:
-        yield
-    except BaseException as error:
-        if isinstance(error, ValueError) or type(error).__name__ == "PanicException":
-            raise replacement(str(error)) from error
-        raise
+
+    replacement: Callable[[str], Exception]
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if error and (isinstance(error, ValueError) or type(error).__name__ == "PanicException"):
+            raise self.replacement(str(error)) from error
 
 
 class WordIndex:
@@ -49,7 +51,7 @@ class WordIndex:
     def __init__(self, folder: Path, on_damage: Callable[[], None]) -> None:
         self.folder = folder
         self._on_damage = on_damage
-        with _failing_as(OSError):
+        with _FailingAs(OSError):
             index = tantivy.Index.open(str(folder))
             index.config_reader(reload_policy="manual")
             self._searcher = index.searcher()
@@ -58,12 +60,12 @@ class WordIndex:
 
     def may_hold(self, word: str) -> bool:
         """False only if no form has the word. Removed forms may count: use it to save work."""
-        with _failing_as(self._damage):
+        with _FailingAs(self._damage):
             return self._searcher.doc_freq(fields.WORDS, word) > 0
 
     def forms(self, condition: asked.Condition, limit: int, offset: int = 0) -> list[int]:
         """The ids of the forms that meet a condition, shortest first."""
-        with _failing_as(self._damage):
+        with _FailingAs(self._damage):
             query = self._query(condition, fields.WORDS)
             if query is None:
                 return []
@@ -74,7 +76,7 @@ class WordIndex:
 
     def records(self, condition: asked.Condition, limit: int, offset: int) -> tuple[int, list[int]]:
         """How many live records meet a condition, and a page of their numbers, lowest first."""
-        with _failing_as(self._damage):
+        with _FailingAs(self._damage):
             query = self._query(condition, fields.RECORD_WORDS)
             if query is None:
                 return 0, []
@@ -163,13 +165,13 @@ class WordIndexWriter:
         folder.mkdir(exist_ok=True)
         if start_from:
             _clone(start_from.folder, folder)
-        with _failing_as(OSError):
+        with _FailingAs(OSError):
             self._index = tantivy.Index(_SCHEMA, str(folder))
             self._index.config_reader(reload_policy="manual")
             self._writer = self._index.writer(heap_size=128_000_000, num_threads=1)
 
     def add(self, added: Iterable[Entry]) -> None:
-        with _failing_as(OSError):
+        with _FailingAs(OSError):
             for rank, words, marks, record_words in added:
                 document = tantivy.Document()
                 document.add_unsigned(fields.RANK, rank)
@@ -181,11 +183,11 @@ class WordIndexWriter:
                 self._writer.add_document(document)
 
     def remove(self, record: int) -> None:
-        with _failing_as(OSError):
+        with _FailingAs(OSError):
             self._writer.delete_documents_by_query(_term(fields.RECORD, record))
 
     def finish(self) -> None:
-        with _failing_as(OSError):
+        with _FailingAs(OSError):
             self._writer.commit()
             self._writer.wait_merging_threads()
         del self._writer, self._index  # Windows cannot rename a folder with open files in it
