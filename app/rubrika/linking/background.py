@@ -14,7 +14,7 @@ from rubrika.linking.catalogue_control import LinkOptions, link_catalogue
 from rubrika.linking.report import summary_json, write_report
 from rubrika.linking.statuses import Status
 from rubrika.marc.reading import Stream
-from rubrika.processes import Worker, WorkerLostError
+from rubrika.processes import Worker, WorkerLostError, give_way
 from rubrika.settings import Settings
 from rubrika.store.store import Store
 
@@ -94,6 +94,7 @@ class Linkers:
 
 
 def _serve(jobs: Iterator[tuple[Settings, Job]]) -> Iterator[object]:
+    give_way()
     for settings, job in jobs:
         yield None  # the receipt
         try:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rubrika.language import Language, Text
 from rubrika.lookup.matching.found import Found, Via, once_each
@@ -100,6 +100,10 @@ class Picked(NamedTuple):
     def as_suggestions(self, snapshot: Snapshot, _settings: Settings) -> Suggestions:
         return Suggestions(_suggestions(snapshot, self.found), self.next_offset)
 
+    def as_plain(self, snapshot: Snapshot, _settings: Settings) -> dict[str, Any]:
+        """The fields of `as_suggestions`, for one who would only write them out as JSON."""
+        return {"hits": _fields(snapshot, self.found), "next_offset": self.next_offset}
+
     def as_hits(self, snapshot: Snapshot, settings: Settings) -> Hits:
         named = _suggestions(snapshot, self.found)
         return Hits(_with_links(snapshot, named, settings.max_hit_links), self.next_offset)
@@ -183,13 +187,21 @@ def matching_uris(snapshot: Snapshot, text: str, *, settings: Settings = DEFAULT
 
 
 def _suggestions(snapshot: Snapshot, found: Iterable[Found]) -> list[Suggestion]:
-    page = list(found)
+    return [Suggestion(**each) for each in _fields(snapshot, list(found))]
+
+
+def _fields(snapshot: Snapshot, page: list[Found]) -> list[dict[str, Any]]:
     named = summaries_by_number(snapshot, [each.record for each in page])
     return [
-        Suggestion(
-            *(name.id, name.scheme, name.uri, name.label, name.type, name.standing),
-            *(each.matched, each.via, each.match, each.is_guess, list(each.unmatched), each.whole),
-        )
+        {
+            **vars(name),
+            "matched": each.matched,
+            "via": each.via,
+            "match": each.match,
+            "guess": each.is_guess,
+            "unmatched": list(each.unmatched),
+            "whole": each.whole,
+        }
         for each, name in zip(page, named, strict=True)
     ]
 

@@ -4,10 +4,12 @@ import shutil
 import pytest
 from fastapi.testclient import TestClient
 
-from rubrika.lookup import search
+from rubrika.errors import InputError
+from rubrika.lookup.search import Picked, suggest
 from rubrika.settings import Settings
 from rubrika.store.store import Store
 from rubrika.web.app import create_app
+from rubrika.web.plumbing import quick_reads
 
 
 @pytest.mark.parametrize(
@@ -50,7 +52,7 @@ def test_only_what_is_quick_runs_on_the_event_loop(demo_store, tmp_path, monkeyp
 
     places = []
     settings = Settings(shutil.copytree(demo_store.folder, tmp_path / "store"), root_path="/a")
-    monkeypatch.setattr(search, "suggest", noting("search", search.suggest))
+    monkeypatch.setattr(quick_reads, "pick", noting("search", quick_reads.pick))
     monkeypatch.setattr(Store, "_rebuild", noting("rebuild", Store._rebuild))
     with TestClient(create_app(settings)) as client:
         client.app.state.store._patience = 60
@@ -60,3 +62,18 @@ def test_only_what_is_quick_runs_on_the_event_loop(demo_store, tmp_path, monkeyp
         assert places_of(q="томс", limit=100) == ["search apart"]
         next(settings.store.glob("generations/*/words/meta.json")).unlink()
         assert places_of(q="томс") == ["rebuild apart", "search apart"]
+
+
+def test_keystrokes_that_wait_together_keep_their_own_answers_and_errors(demo_store):
+    async def together():
+        pages = (reads.page(question, Picked.as_suggestions) for question in questions)
+        return await asyncio.gather(*pages, return_exceptions=True)
+
+    reads = quick_reads.QuickReads(demo_store, Settings())
+    texts = ["том", "толст", "njvcr", "том", "", "острог"]
+    questions = [quick_reads.Question(text, None, None, 10) for text in texts]
+    questions.insert(2, quick_reads.Question("том", "no-such-type", None, 10))
+    with demo_store.snapshot() as snapshot:
+        answers = asyncio.run(together())
+        assert isinstance(answers.pop(2), InputError)
+        assert answers == [suggest(snapshot, text) for text in texts]

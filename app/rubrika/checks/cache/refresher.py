@@ -1,6 +1,5 @@
 """Keeps a server's findings up to date without taking time from its lookups."""
 
-import os
 import sqlite3
 import tempfile
 import threading
@@ -15,7 +14,7 @@ from rubrika.checks.cache.listing import Listing
 from rubrika.checks.rulebook import Rulebook
 from rubrika.errors import StoreError
 from rubrika.language import Text
-from rubrika.processes import Worker
+from rubrika.processes import Worker, give_way
 from rubrika.settings import Settings
 from rubrika.store.snapshot import Snapshot
 from rubrika.store.store import Store
@@ -152,8 +151,8 @@ def _refresh(messages: Iterator[Any]) -> Iterator[None]:
     settings, rulebook, folder = next(messages)
     threading.Thread(target=next, args=(messages,), daemon=True).start()
     with _alone_in(folder), closing(Store(settings)) as store, store.snapshot() as snapshot:
-        if hasattr(os, "nice") and snapshot.records.count() > _SMALL_STORE:
-            os.nice(15)
+        if snapshot.records.count() > _SMALL_STORE:
+            give_way()
         cache = Cache(snapshot, rulebook, folder)
         cache.listing().close()
         if not (kept := cache.latest()) or kept.generation < snapshot.generation:

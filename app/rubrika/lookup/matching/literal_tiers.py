@@ -5,7 +5,7 @@ index in batches of fixed sizes and sorts within each, so the order is the same 
 asked for.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from functools import partial
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -15,7 +15,7 @@ from rubrika.lookup.matching.closeness import WHOLE_NAME, Judge
 from rubrika.lookup.matching.query_word import Sought, literally, or_begun, whole
 from rubrika.lookup.words.grammar import is_letter
 from rubrika.lookup.words.typed_text import Typed
-from rubrika.store.derived.indexes.forms import FormRow
+from rubrika.store.derived.indexes.forms import PART_BITS, FormRow
 from rubrika.store.derived.indexes.heading_index import Scope
 from rubrika.store.derived.indexes.word_query import (
     AllOf,
@@ -63,7 +63,8 @@ def is_guessable(typed: Typed) -> bool:
 class Tiers:
     """`batches` are the sizes in which a tier reads its index: they bound its work and reach.
 
-    The tiers that look for words need not read the forms of the records already `given`.
+    The tiers that look for words need not read the forms of the records already `given`. The index
+    leaves out a few; of many, which may grow meanwhile, it is their forms that are passed over.
     """
 
     def __init__(
@@ -71,7 +72,7 @@ class Tiers:
         snapshot: Snapshot,
         scope: Scope,
         batches: Sequence[int] = BATCHES,
-        given: frozenset[int] = frozenset(),
+        given: Set[int] = frozenset(),
     ) -> None:
         self.snapshot = snapshot
         self.scope = scope
@@ -82,7 +83,7 @@ class Tiers:
         def order(form: FormRow, uses: int = 0) -> tuple[Any, ...]:
             return form.role, form.text.casefold() != typed.text.casefold(), -uses, form.id
 
-        for key in typed.keys:
+        for key in filter(self._may_be_key, typed.keys):
             for form in self._read(self.snapshot.headings.with_key, key, order):
                 yield Candidate(form, "exact", True)
 
@@ -92,9 +93,10 @@ class Tiers:
             for form in self._read(self.snapshot.headings.with_name, key, _plainest):
                 yield Candidate(form, "prefix", True)
 
-    def called(self, names: Iterable[str]) -> list[FormRow]:
+    def called(self, names: Collection[str]) -> list[FormRow]:
         """The first forms that are any of these keys, with or without qualifiers."""
-        forms = self.snapshot.headings.with_any_name(sorted(names), self.scope, self.batches[0])
+        keys, most = list(filter(self._may_be_key, names)), self.batches[0]
+        forms = self.snapshot.headings.with_any(keys, list(names), self.scope, most)
         return self._sorted(forms, _plainest)
 
     def persons(self, key: str) -> list[FormRow]:
@@ -170,18 +172,22 @@ class Tiers:
         """
         parts = [*narrowing, *([instead] if instead else (each.condition for each in sought))]
         parts += self.in_scope()
-        condition = Without(AllOf(tuple(dict.fromkeys(parts))), Numbered(self._given))
+        given = self._given
+        left_out = Numbered(frozenset(given if len(given) <= BATCHES[0] else ()))
+        condition = Without(AllOf(tuple(dict.fromkeys(parts))), left_out)
         batches = self._batched(partial(self.snapshot.words.forms, condition))
         for depth, form_ids in enumerate(batches):
             judge = Judge(sought)
-            forms = self.snapshot.headings.numbered(form_ids)
+            unseen = [each for each in form_ids if each >> PART_BITS not in given]
+            forms = self.snapshot.headings.numbered(unseen)
             uses = self.snapshot.usage.times(form.record for form in forms)
             judged = [
                 (closeness, form)
                 for form in forms
                 if (closeness := judge.closeness(form, uses.get(form.record, 0) if uses else 0))
             ]
-            if depth > 0 and not judged:  # the index cannot see that a word is wanted twice
+            # The index cannot see that a word is wanted twice.
+            if depth > 0 and not judged and len(unseen) == len(form_ids):
                 return
             for closeness, form in sorted(judged):
                 yield Candidate(form, match, closeness.coverage == WHOLE_NAME)
@@ -191,6 +197,10 @@ class Tiers:
             yield OfType(self.scope.type)
         if self.scope.scheme:
             yield InScheme(self.scope.scheme)
+
+    def _may_be_key(self, key: str) -> bool:
+        """Most of what is typed is no word yet, and the word index tells that far sooner."""
+        return not key.isalnum() or self.snapshot.words.may_hold(key)
 
     def _read(
         self, fetch: Callable[[str, Scope, int, int], list[FormRow]], key: str, order: _Order

@@ -124,7 +124,9 @@ class Finder:
         tiers, typed = self._tiers, self._typed
         if "exact" in self._matches:  # it has its answer, and need not wait for the dictionary
             typed = Typed(typed.text, dictionary=False)
-        if 0 < len(self._given) <= BATCHES[0]:
+        if self._effort == "no-guesses":  # no later tier needs to know how a record matches again
+            tiers = Tiers(tiers.snapshot, tiers.scope, tiers.batches, self._given)
+        elif 0 < len(self._given) <= BATCHES[0]:
             tiers = Tiers(tiers.snapshot, tiers.scope, tiers.batches, frozenset(self._given))
         by_words = tiers.whole_words(typed) if self._effort == "as-written" else tiers.words(typed)
         best = list(islice(by_words, 1))
@@ -176,7 +178,9 @@ class Finder:
 
     def _costly(self, tier: Tier) -> Iterator[Found]:
         is_one_word = len(self._typed.words) == 1
-        if self._effort == "quick" and not (is_one_word and tier in _CHEAP_FOR_ONE_WORD):
+        # A word that has matched is being typed, and never comes to the last resorts.
+        is_cheap = is_one_word and (self._matches or tier in _CHEAP_FOR_ONE_WORD)
+        if self._effort == "quick" and not is_cheap:
             raise TooSlowError
         found = tier(self._tiers, self._typed) if self._allows(tier) else ()
         if is_one_word:

@@ -2,6 +2,7 @@
 
 import re
 
+from rubrika.memo import remembered
 from rubrika.resources import mapping
 
 _TABLES = mapping("spelling")
@@ -11,6 +12,7 @@ _DOUBLED = re.compile(r"(.)\1+")
 _KEYS: str = _TABLES["keyboard"]["cyrillic"]
 
 
+@remembered
 def _sound(word: str) -> str:
     return _DOUBLED.sub(r"\1", word.translate(_BY_EAR))
 

@@ -6,16 +6,15 @@ from urllib.parse import parse_qsl
 
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
-from pydantic import TypeAdapter
+from pydantic_core import to_json
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from rubrika.errors import RubrikaError
-from rubrika.lookup import search
+from rubrika.lookup.search import Picked
 from rubrika.web.plumbing.quick_reads import Question, QuickReads
 
 _PATH = "/api/suggest"
 _PLAIN_LIMIT = re.compile("[1-9][0-9]{0,5}")
-_JSON = TypeAdapter(search.Suggestions)
 
 
 class Keystrokes:
@@ -54,4 +53,4 @@ class Keystrokes:
         if not is_plain:
             return None
         question = Question(asked["q"], asked.get("type"), asked.get("scheme"), int(limit))
-        return _JSON.dump_json(await self._reads.page(question, search.Picked.as_suggestions))
+        return to_json(await self._reads.page(question, Picked.as_plain))

@@ -10,6 +10,7 @@ from typing import Any
 
 from rubrika.language import Text
 from rubrika.marc.reading import Stream
+from rubrika.processes import give_way
 from rubrika.settings import Settings
 from rubrika.store.store import Store
 from rubrika.web.desk.jobs.job import Job
@@ -59,6 +60,7 @@ Task = Callable[[Work], dict[str, Any]]
 
 def working(messages: Iterator[tuple[Task, Path, Settings]]) -> Iterator[dict[str, Any]]:
     task, folder, settings = next(messages)
+    give_way()
     threading.Thread(target=next, args=(messages,), daemon=True).start()  # ends with the server
     gc.set_threshold(50_000)  # records are many small tuples, with no cycles to search for
     yield Work(Job(folder), settings).run(task)
