@@ -1,29 +1,43 @@
-"""The first request for each page that shows counts, on a store that is already filled.
+"""The first visit to each page that shows counts, each on a server that has just been started.
 
 python -m benchmarks.tasks.counts STORE
+
+Run it before `rubrika check`, and again after: then the pages have findings to count.
 """
 
 import argparse
+import re
+import sys
 import time
 from pathlib import Path
 
-from starlette.testclient import TestClient
+from tests.running import COMMAND, serving
 
-from rubrika.settings import Settings
-from rubrika.web.app import create_app
+TARGET_SECONDS = 1.0
+_PAGES = ("/", "/quality", "/.well-known/void", "/data", "/id/main.html", "/tree")
+_DESK = ("/desk", "/desk/findings", "/desk/export")
 
 
-def main() -> None:
+def _first_visit(store: Path, address: str) -> float:
+    with serving(store, (*COMMAND, "open", "--no-browser")) as client:
+        if address in _DESK:
+            client.get(re.findall(r"http\S+secret=\S+", client.log.read_text("utf-8"))[0])
+        start = time.perf_counter()
+        client.get(address).raise_for_status()
+        return time.perf_counter() - start
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("store", type=Path)
-    with TestClient(create_app(Settings(parser.parse_args().store))) as client:
-        client.get("/ontology.html").raise_for_status()  # loads the templates
-        # The home page goes last: it starts the checks, which would slow the others.
-        for address in ("/.well-known/void", "/data", "/id/main.html", "/"):
-            start = time.perf_counter()
-            client.get(address).raise_for_status()
-            print(f"{address}\t{(time.perf_counter() - start) * 1000:.0f} ms")
+    store = parser.parse_args().store.absolute()
+    slowest = 0.0
+    for address in (*_PAGES, *_DESK):
+        seconds = _first_visit(store, address)
+        slowest = max(slowest, seconds)
+        print(f"{address}\t{seconds * 1000:.0f} ms")
+    return int(slowest > TARGET_SECONDS)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
