@@ -1,9 +1,11 @@
 """Derives a whole generation from nothing: on a first import, a rebuild or a very large change.
 
 Records are derived in helper processes while the graph loads in another, so every core has work.
+The graph's last steps use one core, and the indexes of words and headings wait to use the other.
 A small store is built in this process alone.
 """
 
+import marshal
 import sqlite3
 from collections.abc import Iterator
 from functools import partial
@@ -24,6 +26,7 @@ from rubrika.store.ledger.versions import from_row
 
 BATCH_SIZE = 2000
 _TRIPLES_PER_FILE = 50_000
+_WORDS = ".words"
 
 _LINKING = Text("Связывание записей", "Linking records")
 _INDEXING = Text("Построение графа и указателей", "Building the graph and indexes")
@@ -43,21 +46,22 @@ class _DerivedBatch(NamedTuple):
     entities: list[Row]
     forms: list[Row]
     links: list[Row]
-    words: list[word_index.Entry]
     triples_file: Path
 
 
 def _derive_batch(batch: _Batch) -> _DerivedBatch:
-    result = _DerivedBatch([], [], [], [], batch.triples_file)
+    result = _DerivedBatch([], [], [], batch.triples_file)
     triples: list[bytes] = []
+    words: list[word_index.Entry] = []
     for row in batch.rows:
         derived = derive(from_row(row), batch.reading)
         result.entities.append(tuple(derived.entity))
         result.forms.extend(map(tuple, derived.forms))
         result.links.extend(derived.links)
-        result.words.extend(derived.words)
+        words.extend(derived.words)
         triples.append("".join(derived.triples).encode())
     batch.triples_file.write_bytes(b"".join(triples))
+    batch.triples_file.with_suffix(_WORDS).write_bytes(marshal.dumps(words))
     return result
 
 
@@ -74,7 +78,7 @@ class Build:
         self._loader: Worker | None = None
         self._unloaded: list[Path] = []
         self._count = partial(tallies.count_graph, uris=reading.uris)
-        self._words = word_index.WordIndexWriter(draft.words)
+        self._unindexed: list[Path] = []
         tables.start_anew(db)
 
     def add(self, row: Row) -> None:
@@ -102,7 +106,7 @@ class Build:
             self._loader.send(None)
         progress(_INDEXING, 0, None)
         tables.make_indexes(self._db, tables.READING_INDEXES)
-        self._words.finish()
+        self._index_words()
         if self._loader:
             counts = self._loader.receive()
         else:
@@ -125,7 +129,14 @@ class Build:
     def _take(self, batch: _DerivedBatch) -> None:
         self._load(batch.triples_file)
         tables.insert(self._db, batch.entities, batch.forms, batch.links)
-        self._words.add(batch.words)
+        self._unindexed.append(batch.triples_file.with_suffix(_WORDS))
+
+    def _index_words(self) -> None:
+        index = word_index.WordIndexWriter(self._draft.words)
+        for path in self._unindexed:
+            index.add(marshal.loads(path.read_bytes()))
+            path.unlink()
+        index.finish()
 
     def _load(self, path: Path) -> None:
         if self._loader:
