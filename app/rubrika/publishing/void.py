@@ -1,5 +1,6 @@
 """Describes the whole dataset (VoID) and its SPARQL endpoint."""
 
+from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import quote
 
@@ -22,8 +23,10 @@ def _dataset(snapshot: Snapshot) -> ox.NamedNode:
 def _counts(snapshot: Snapshot) -> Iterator[ox.Triple]:
     dataset = _dataset(snapshot)
     yield statement(dataset, "void:triples", ox.Literal(snapshot.tallies.triples()))
-    schemes = snapshot.tallies.schemes()
-    yield statement(dataset, "void:entities", ox.Literal(sum(schemes.values())))
+    schemes = Counter[str]()
+    for (name, _, _), count in snapshot.tallies.shelves().items():
+        schemes[name] += count
+    yield statement(dataset, "void:entities", ox.Literal(schemes.total()))
     for name, count in schemes.items():
         yield statement(ox.NamedNode(snapshot.uris.of(name)), "void:entities", ox.Literal(count))
     for iri, count in snapshot.tallies.classes().items():

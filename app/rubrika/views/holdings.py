@@ -4,10 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from rubrika.authority.headings.heading import TYPE_NAMES
-from rubrika.store.generation_cache import PerGeneration
 from rubrika.store.snapshot import Snapshot
-
-_COUNTS: PerGeneration[dict[tuple[str, str, str], int]] = PerGeneration(2)
 
 
 @dataclass(frozen=True)
@@ -24,12 +21,11 @@ class Holdings:
 
 
 def holdings(snapshot: Snapshot, scheme: str | None = None) -> Holdings:
-    """Of one scheme or of all. The store is counted once for each generation."""
+    """Of one scheme or of all."""
     records = 0
     types = Counter[str](dict.fromkeys(TYPE_NAMES, 0))
     schemes = Counter[str]()
-    counts = _COUNTS.get(snapshot, None, snapshot.headings.counts)
-    for (name, entity_type, standing), count in counts.items():
+    for (name, entity_type, standing), count in snapshot.tallies.shelves().items():
         if scheme in (None, name):
             records += count
             live = count if standing == "live" else 0

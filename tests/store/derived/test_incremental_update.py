@@ -98,7 +98,7 @@ def answers(store):
         found = lookups, api.browse(limit=100).entries, api.check()
     with store.snapshot() as snapshot:
         tallies = snapshot.tallies
-        found += (tallies.triples(), tallies.schemes(), tallies.classes(), tallies.matches())
+        found += (tallies.triples(), tallies.shelves(), tallies.classes(), tallies.matches())
         return found, [select(snapshot, has_words(text), limit=50) for text in TEXTS]
 
 

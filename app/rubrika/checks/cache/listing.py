@@ -144,7 +144,7 @@ class Listing:
                     [(each.path, record.path, finding.key) for each in (record, *finding.related)],
                 )
             made = datetime.now(UTC).isoformat(timespec="seconds")
-            held = snapshot.headings.counts()
+            held = snapshot.tallies.shelves()
             records = sum(held.values())
             change = max((each.number for each in snapshot.records.changes(1)), default=0)
             about = (snapshot.generation, snapshot.token, snapshot.uris.base, made, records)

@@ -92,7 +92,7 @@ class Targets:
         return _SHARED.get(self._snapshot, (), self._schemes_of_forms)
 
     def _schemes_of_forms(self) -> frozenset[str]:
-        shelves = [shelf[:2] for shelf in self._snapshot.headings.counts() if shelf[2] == "live"]
+        shelves = [shelf[:2] for shelf in self._snapshot.tallies.shelves() if shelf[2] == "live"]
         with_forms = {scheme for scheme, type in shelves if type == "form"}
         return frozenset(with_forms - {scheme for scheme, type in shelves if type != "form"})
 

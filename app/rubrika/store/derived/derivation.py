@@ -19,7 +19,7 @@ from rubrika.store.derived.indexes.forms import PART_BITS, FormRow, form_rows
 from rubrika.store.derived.indexes.link_table import needs
 from rubrika.store.ledger.versions import StoredRecord
 
-REVISION = 3
+REVISION = 4
 """Raise it with any change of code that changes a triple, a key or an index entry."""
 
 _MAPPINGS = ("fields", "headings", "ids", "languages", "links", "vocabularies")

@@ -62,8 +62,13 @@ def update(
         doubtful.update(top_concept_triples(path, reading.uris))
         after.update(facts.of_tops(number))
     removed, added = (before | doubtful) - after, after - before
+    tallies.count_records(db, map(_shelf, old), map(_shelf, new))
     tallies.count_change(db, graph, reading.uris, removed, added)
     graph_writing.apply(graph, removed, added)
+
+
+def _shelf(derived: Derived) -> tallies.Shelf:
+    return derived.entity.scheme, derived.entity.type, derived.entity.standing
 
 
 def _key_groups(derived: list[Derived]) -> set[KeyGroup]:

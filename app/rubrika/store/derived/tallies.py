@@ -1,8 +1,8 @@
-"""Counts of the graph, kept up to date by every write: counting it takes a pass over all of it."""
+"""Counts of records and triples, kept up to date by every write: counting takes a whole pass."""
 
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import cast
 
@@ -14,11 +14,13 @@ from rubrika.skos.terms import PREFIXES, expand
 from rubrika.skos.uris import Uris
 
 _TYPE, _MATCH = ox.NamedNode(expand("rdf:type")), ox.NamedNode(expand("skos:exactMatch"))
-_IN_SCHEME = ox.NamedNode(expand("skos:inScheme"))
+_OF_KIND = "SELECT subject, object, count FROM tallies WHERE kind = ? AND count > 0 ORDER BY 1, 2"
 _ADD = """
     INSERT INTO tallies VALUES (?, ?, ?, ?)
     ON CONFLICT (kind, subject, object) DO UPDATE SET count = count + excluded.count"""
 
+Shelf = tuple[str, str, str]
+"""A scheme, an entity type and a standing."""
 _Key = tuple[str, str, str]
 Counts = Counter[_Key]
 _TRIPLES: _Key = ("triples", "", "")
@@ -31,9 +33,12 @@ class Tallies:
     def triples(self) -> int:
         return sum(self._of("triples").values())
 
-    def schemes(self) -> dict[str, int]:
-        """The records of each scheme that has any, by its name."""
-        return {name: count for (name, _), count in self._of("scheme").items()}
+    def shelves(self) -> dict[Shelf, int]:
+        """How many records there are on each."""
+        return {
+            (scheme, *kind.partition(" ")[::2]): count
+            for (scheme, kind), count in self._of("shelf").items()
+        }
 
     def classes(self) -> dict[str, int]:
         """The members of each class, by its IRI."""
@@ -44,8 +49,8 @@ class Tallies:
         return self._of("match")
 
     def _of(self, kind: str) -> dict[tuple[str, str], int]:
-        query = "SELECT subject, object, count FROM tallies WHERE kind = ? AND count > 0"
-        return {row[:2]: row[2] for row in self._db.execute(query, (kind,))}
+        rows = self._db.execute(_OF_KIND, (kind,))
+        return {row[:2]: row[2] for row in rows}
 
 
 def count_graph(engine: ox.Store, uris: Uris) -> Counts:
@@ -60,8 +65,14 @@ def count_graph(engine: ox.Store, uris: Uris) -> Counts:
 
 def start(db: sqlite3.Connection, of_graph: Counts) -> None:
     """Fills the empty table at the end of a full build."""
-    schemes = db.execute("SELECT scheme, count(*) FROM entities GROUP BY scheme")
-    _add(db, of_graph + Counter({("scheme", name, ""): count for name, count in schemes}))
+    rows = db.execute("SELECT scheme, type, standing, count(*) FROM entities GROUP BY 1, 2, 3")
+    _add(db, of_graph + Counter({_shelf(row[:3]): row[3] for row in rows}))
+
+
+def count_records(db: sqlite3.Connection, gone: Iterable[Shelf], come: Iterable[Shelf]) -> None:
+    counts = Counts(map(_shelf, come))
+    counts.subtract(map(_shelf, gone))
+    _add(db, counts)
 
 
 def count_change(
@@ -85,10 +96,13 @@ def _keys(quad: ox.Quad, uris: Uris) -> Iterator[_Key]:
     yield _TRIPLES
     if quad.predicate == _TYPE:
         yield "class", "", _iri(quad.object)
-    elif quad.predicate == _IN_SCHEME:
-        yield "scheme", uris.path(_iri(quad.object)), ""
     elif quad.predicate == _MATCH:
         yield _match(quad, uris)
+
+
+def _shelf(shelf: Shelf) -> _Key:
+    scheme, entity_type, standing = shelf
+    return "shelf", scheme, f"{entity_type} {standing}"
 
 
 def _match(quad: ox.Quad, uris: Uris) -> _Key:

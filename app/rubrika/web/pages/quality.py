@@ -14,9 +14,6 @@ from rubrika.web.plumbing.findings import latest_findings, rulebook_of
 router = APIRouter()
 
 _PAGE = 25
-_QUICK_STORE = 5000
-_MOST_WAIT = 0.3
-"""Seconds, for a store too large to be checked while the reader waits."""
 
 
 @page_route(router, "/quality")
@@ -35,12 +32,7 @@ def quality(
         held = holdings(snapshot)
     if not held.records:
         return render(request, "empty")
-    wait = (
-        settings.check_wait
-        if held.records <= _QUICK_STORE
-        else min(settings.check_wait, _MOST_WAIT)
-    )
-    if not (latest := latest_findings(request, rulebook, most_wait=wait)):
+    if not (latest := latest_findings(request, rulebook, most_wait=settings.check_wait)):
         return render(request, "quality-running")
     with latest.listing as listing:
         # The list of checks is the way to choose one, so its own choice does not shorten it.

@@ -11,7 +11,11 @@ from rubrika.checks.cache.refresher import Latest, Refresher
 from rubrika.checks.profiles import checked_name, profile_files
 from rubrika.checks.rulebook import Rulebook, load_rulebook
 from rubrika.checks.runner import accepted_in
+from rubrika.views.holdings import holdings
 from rubrika.web.plumbing.context import settings_of, store_of
+
+_QUICK_STORE = 5000
+_SHORT_WAIT = 0.3
 
 
 @asynccontextmanager
@@ -35,11 +39,14 @@ def latest_findings(
 ) -> Latest | None:
     """The whole file's findings, less the accepted; None while the first check is running.
 
-    Those of an earlier check come less what has been mended since.
+    Those of an earlier check come less what has been mended since. A page gives `most_wait`, and
+    hardly waits at all for a store that is too large to be checked meanwhile.
     """
     settings = settings_of(request)
     with store_of(request).snapshot() as snapshot:
         accepted = accepted_in(snapshot, rulebook)
+        if most_wait < math.inf and holdings(snapshot).records > _QUICK_STORE:
+            most_wait = min(most_wait, _SHORT_WAIT)
     waits = min(settings.check_wait, most_wait), min(settings.first_check_wait, most_wait)
     refresher: Refresher = request.app.state.refresher
     if latest := refresher.latest(rulebook, *waits):

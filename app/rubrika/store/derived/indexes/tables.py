@@ -47,7 +47,7 @@ CREATE INDEX entities_by_system ON entities (scheme, system) WHERE system != '';
 CREATE INDEX outcomes_by_target ON outcomes (target, relation) WHERE target IS NOT NULL
 """
 READING_INDEXES = """
-CREATE INDEX entities_by_type ON entities (scheme, type, standing);
+CREATE INDEX entities_by_scheme ON entities (scheme);
 CREATE INDEX links_by_needs ON links (needs);
 CREATE INDEX links_by_other_key ON links (other_key) WHERE other_key != '';
 CREATE INDEX links_by_local_id ON links (local_id) WHERE local_id != '';
