@@ -11,17 +11,19 @@ from pathlib import Path
 from rubrika.editing.batch import DEFAULT_LANGUAGE
 from rubrika.editing.deletion import notice_of_deletion
 from rubrika.editing.sync.conflicts import label_of
+from rubrika.errors import NotFoundError
 from rubrika.exchange.conversion.reading import read
 from rubrika.exchange.import_report import ImportReport
 from rubrika.exchange.intake import Intake
 from rubrika.exchange.renumbering import renumbered
 from rubrika.language import Text
 from rubrika.marc.reading import Source
-from rubrika.marc.record import Entry, Notice, Rejection
+from rubrika.marc.record import Entry, Notice, Record, Rejection
 from rubrika.settings import Settings
-from rubrika.skos.uris import DEFAULT_SCHEME, checked_scheme
+from rubrika.skos.uris import DEFAULT_SCHEME, checked_scheme, record_path
 from rubrika.store.change import Change
-from rubrika.store.ledger.records import Scheme
+from rubrika.store.ledger.records import Records, Scheme
+from rubrika.store.ledger.versions import DamagedRecordError
 from rubrika.store.store import Store
 
 _ALWAYS_RETIRED = 5
@@ -99,6 +101,7 @@ def import_records(store: Store, sources: Iterable[Source], options: ImportOptio
         encoding=options.encoding,
         allow_empty=not options.replace,
         progress=lambda done, total: store.progress(_READING, done, total),
+        stored=partial(_stored, store, options.scheme),
     )
     entries = _entries(items, report)
     first = next(entries, None)  # so that a wrong file is refused before a store is made for it
@@ -143,6 +146,17 @@ def import_records(store: Store, sources: Iterable[Source], options: ImportOptio
             detail = names + ("…" if len(files) > 5 else "")
             report.change = change.commit("import", detail, options.author)
     return report
+
+
+def _stored(store: Store, scheme: str, record_id: str) -> Record | None:
+    try:
+        with store.ledger() as db:
+            found = Records(db).at(record_path(scheme, record_id))
+        return found.record() if found and found.version.kind != "withdrawn" else None
+    except NotFoundError:
+        return None
+    except DamagedRecordError:  # it keeps its id, and this very import may repair it
+        return Record("", ())
 
 
 def open_scheme(change: Change, name: str, encoding: str) -> None:

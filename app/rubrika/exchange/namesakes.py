@@ -1,6 +1,5 @@
 """Ids for records that have no 001. Namesakes share a derived id, so their other fields decide."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
@@ -9,7 +8,8 @@ from functools import cached_property
 from itertools import count
 from typing import Generic, TypeVar
 
-from rubrika.authority.identity import accepted_heading, derived_id
+from rubrika.authority.identity import derived_id
+from rubrika.authority.particulars import may_be_same, numbered, paired
 from rubrika.editing.sync.three_way import last_edits
 from rubrika.marc.reading import misreadings, parse
 from rubrika.marc.record import Original, Record
@@ -18,13 +18,6 @@ from rubrika.store.ledger.records import Records
 from rubrika.store.ledger.versions import DamagedRecordError, StoredRecord
 
 T = TypeVar("T")
-
-_WORD = re.compile(r"\w+")
-_REWORDED = 0.6
-"""Two fields that share this part of their words are one field, corrected."""
-
-Traits = dict[str, list[frozenset[str]]]
-"""By tag, the words of each field that could tell namesakes apart."""
 
 
 @dataclass
@@ -97,7 +90,7 @@ class Namesakes(Generic[T]):
                     yield token, self.told_apart[-1]
         for made, record, token in self._returning:
             ours = (each for each in self._named_here[made] if not self._has_come(each.id))
-            same = (s.id for s in ours if not _contradict(_traits(record), _traits(s.record())))
+            same = (s.id for s in ours if may_be_same(record, s.record()))
             yield token, next(same, None) or self._new_id(made, self._families[made])
 
     @cached_property
@@ -124,7 +117,7 @@ class Namesakes(Generic[T]):
     def _family(self, made: str, original: Original) -> _Family[T]:
         if made not in self._families:
             family = self._families[made] = _Family()
-            for record_id in (_numbered(made, number) for number in count(1)):
+            for record_id in (numbered(made, number) for number in count(1)):
                 stored = self._stored_at(record_path(self._scheme, record_id), original)
                 if stored is None:
                     break
@@ -143,7 +136,7 @@ class Namesakes(Generic[T]):
         return record_path(self._scheme, record_id) in self._seen
 
     def _new_id(self, made: str, family: _Family[T]) -> str:
-        while (record_id := _numbered(made, family.suffix)) in family.ids or self._has_come(
+        while (record_id := numbered(made, family.suffix)) in family.ids or self._has_come(
             record_id
         ):
             family.suffix += 1
@@ -151,55 +144,5 @@ class Namesakes(Generic[T]):
         return record_id
 
     def _pairs(self, incoming: list[Record], ids: list[str]) -> dict[int, str]:
-        found = (self._records.at(record_path(self._scheme, each)) for each in ids)
-        known = [_traits(self._imported(stored).record()) for stored in found if stored]
-        ranked = sorted(
-            (-_likeness(new, old), index, place)
-            for index, new in enumerate(map(_traits, incoming))
-            for place, old in enumerate(known)
-            if not _contradict(new, old)
-        )
-        pairs: dict[int, str] = {}
-        taken = set()
-        for _, index, place in ranked:
-            if index not in pairs and place not in taken:
-                pairs[index] = ids[place]
-                taken.add(place)
-        return pairs
-
-
-def _numbered(made: str, number: int) -> str:
-    return made if number == 1 else f"{made}-{number}"
-
-
-def _traits(record: Record) -> Traits:
-    heading = accepted_heading(record)
-    traits: Traits = defaultdict(list)
-    for each in record.fields:
-        if each.tag not in ("001", "005", "100", "152", "801", "835") and each.tag[0] != "2":
-            text = " ".join([each.value, *(value for code, value in each.subfields if code != "5")])
-            # A topic's variants come and go; a name's say who is meant.
-            is_loose = each.tag[0] == "4" and heading and heading.type in ("topic", "form")
-            traits["loose" if is_loose else each.tag].append(frozenset(_WORD.findall(text.lower())))
-    return traits
-
-
-def _likeness(one: Traits, other: Traits) -> float:
-    a, b = ({(tag, w) for tag, each in t.items() for w in set().union(*each)} for t in (one, other))
-    return len(a & b) / len(a | b) if a or b else 1
-
-
-def _contradict(one: Traits, other: Traits) -> bool:
-    """Whether they say different things in some tag, and the same thing in none that matters."""
-    agreement = {
-        tag: any(_is_reworded(a, b) for a in one[tag] for b in other[tag])
-        for tag in one.keys() & other.keys()
-    }
-    # Namesakes often share a source, a sex or a country.
-    if any(agrees for tag, agrees in agreement.items() if tag[0] not in "189"):
-        return False
-    return any(not agrees for tag, agrees in agreement.items() if tag[0] not in "9l")
-
-
-def _is_reworded(a: frozenset[str], b: frozenset[str]) -> bool:
-    return a <= b or b <= a or len(a & b) > len(a | b) * _REWORDED
+        found = {each: self._records.at(record_path(self._scheme, each)) for each in ids}
+        return paired(incoming, {id: self._imported(s).record() for id, s in found.items() if s})

@@ -10,6 +10,8 @@ import xlsxwriter
 from rubrika.errors import InputError, LimitError
 from rubrika.exchange.conversion.sheets import records, xlsx_rows
 from rubrika.exchange.conversion.sheets.template import empty_workbook
+from rubrika.exchange.importer import ImportOptions, import_records
+from rubrika.marc.reading import Stream
 from tests.exchange.conversion.converted import Converted
 
 RUSSIAN = ["Заголовок", "Тип", "Варианты", "Вышестоящие", "Связанные", "Примечание", "Индекс"]
@@ -209,3 +211,34 @@ def test_the_empty_workbook_is_refused_until_it_is_filled_in(language):
     found = records_of(out.getvalue())
     assert len(found) == len(ROWS) + len(offered)
     assert set(records_of(as_csv([RUSSIAN, *ROWS]))) < set(found)
+
+
+def ids_by_note(store, *rows):
+    data = as_csv([["Heading", "Type", "Note"], *(["Иванов, И. И.", "person", r] for r in rows)])
+    report = import_records(store, [Stream("list.csv", io.BytesIO(data))], ImportOptions())
+    with store.snapshot() as snapshot:
+        stored = snapshot.records.all()
+        return {each.record().first("300").first("a"): each.id for each in stored}, report
+
+
+def test_namesakes_keep_their_ids_however_the_sheet_is_sorted_or_cut(store):
+    first, report = ids_by_note(store, "химик", "поэт")
+    assert 'share a heading: 2 (such as "Иванов, И. И.")' in report.notices[0].text.en
+    for rows in (["поэт", "химик"], ["поэт"], ["химик"]):
+        again, report = ids_by_note(store, *rows)
+        assert (again, report.unchanged) == (first, len(rows))
+    grown, report = ids_by_note(store, "врач", "поэт и критик", "химик")
+    assert (report.added, report.updated) == (1, 1)
+    assert (grown["поэт и критик"], grown["химик"]) == (first["поэт"], first["химик"])
+    assert ids_by_note(store, "лётчик")[1].added == 1, "it could be any of the three"
+    corrected = ids_by_note(store, "лётчик", "хирург", "поэт и критик", "химик")[0]
+    assert corrected["хирург"] == grown["врач"]
+
+
+def test_namesakes_that_differ_only_in_a_link_keep_their_ids(store):
+    def imported(*rows):
+        data = "\n".join(["Heading;Type;Broader", "Овощи;;", "Оружие;;", *rows]).encode()
+        return import_records(store, [Stream("list.csv", io.BytesIO(data))], ImportOptions())
+
+    imported("Лук;;Овощи", "Лук;;Оружие")
+    assert imported("Лук;;Оружие", "Лук;;Овощи").unchanged == 4

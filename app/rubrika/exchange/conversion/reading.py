@@ -4,14 +4,14 @@ A converter is imported when its first file comes.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from rubrika.errors import InputError
 from rubrika.exchange.conversion.plain_text import narrowed
 from rubrika.marc.charsets.encodings import canonical_encoding
 from rubrika.marc.reading import Expect, Source
-from rubrika.marc.record import Entry, Notice, Rejection
+from rubrika.marc.record import Entry, Notice, Record, Rejection
 from rubrika.marc.sources.streams import Progress
 
 _JSON_LD = re.compile(rb'\s*[\[{].*?(?:"@(?:context|id|graph)"|skos/core#)', re.S)
@@ -27,10 +27,12 @@ def read(
     progress: Progress | None = None,
     encoding_flag: str = "--encoding",
     allow_empty: bool = False,
+    stored: Callable[[str], Record | None] = lambda _id: None,
 ) -> Iterator[Entry | Rejection | Notice]:
     """All that `marc.reading.read` does, and SKOS, XLSX and CSV as authority records.
 
-    The same file always gives the same records. What they cannot hold is told in notices.
+    The same file always gives the same records, but that a sheet's namesakes take the ids of those
+    `stored`. What the records cannot hold is told in notices.
     """
     from rubrika.marc.sources.containers import Content, contents, naming
     from rubrika.marc.sources.file_reader import read_file
@@ -46,7 +48,7 @@ def read(
             elif form == "sheet":
                 from rubrika.exchange.conversion.sheets.records import read_sheets
 
-                yield from read_sheets(content, forced, encoding_flag)
+                yield from read_sheets(content, forced, encoding_flag, stored)
             else:
                 from rubrika.exchange.conversion.skos.records import read_skos
 

@@ -1,14 +1,12 @@
 """The rows of a workbook or a CSV file as authority records, linked to one another."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from rubrika.authority.headings.heading import heading_of
 from rubrika.authority.headings.match_key import match_key
-from rubrika.authority.identity import derived_id
 from rubrika.editing.marc_edits import AGENCY, COUNTRY
 from rubrika.errors import InputError, LimitError
 from rubrika.exchange.conversion import fields
@@ -17,6 +15,7 @@ from rubrika.exchange.conversion.plain_text import decoded, whole
 from rubrika.exchange.conversion.sheets.columns import Sheet
 from rubrika.exchange.conversion.sheets.csv_rows import csv_rows
 from rubrika.exchange.conversion.sheets.listing import Listed, NoHeaderError, Unusable, listed_in
+from rubrika.exchange.conversion.sheets.row_ids import Stored, families, ids_in
 from rubrika.exchange.conversion.sheets.xlsx_rows import workbook_sheets
 from rubrika.language import Text
 from rubrika.marc import limits
@@ -44,6 +43,12 @@ _TOO_MANY_ROWS = Text(
     "в таблице больше предела в {count} строк. Разделите её",
     "the table has more than the limit of {count} rows. Split it",
 )
+_NAMESAKES = Text(
+    "строк с повторяющимся заголовком: {count} (например, «{heading}»). Каждая стала отдельной "
+    "записью и узнаётся по остальным столбцам; надёжнее заполнить столбец «Идентификатор»",
+    'rows that share a heading: {count} (such as "{heading}"). Each is a record of its own, known '
+    "again by its other columns; a column Id is safer",
+)
 _AS_CSV = Text("формат: CSV; кодировка: {encoding}", "format: CSV; encoding: {encoding}")
 _AS_XLSX = Text("формат: XLSX", "format: XLSX")
 
@@ -59,7 +64,7 @@ class _Draft:
 
 
 def read_sheets(
-    content: Content, forced: str | None, flag: str
+    content: Content, forced: str | None, flag: str, stored: Stored
 ) -> Iterator[Entry | Rejection | Notice]:
     name, data = content.name, whole(content.blocks, MAX_FILE_BYTES)
     warnings: list[Text] = []
@@ -73,7 +78,10 @@ def read_sheets(
     reasons = {n: row for n, row in enumerate(rows, 1) if isinstance(row, Text)}
     if not usable:
         raise InputError(_NONE_USABLE.format(why=reasons[1]) if reasons else _NO_ROWS)
-    for draft in _Drafts(usable).all:
+    drafts = _Drafts(usable, stored)
+    if drafts.namesakes:
+        remarks.append(_NAMESAKES.format(count=len(drafts.namesakes), heading=drafts.namesakes[0]))
+    for draft in drafts.all:
         yield fields.entry_of(_fields(draft), name, draft.position)
     for position, reason in reasons.items():
         yield Rejection(reason, Original("text", "utf-8", b""), name, position)
@@ -114,12 +122,14 @@ def _rows(sheets: list[Sheet]) -> tuple[list[Listed | Text], list[Text]]:
 class _Drafts:
     """The rows with their ids and links. A link to one other row is written at both its ends."""
 
-    def __init__(self, rows: dict[int, Listed]) -> None:
+    def __init__(self, rows: dict[int, Listed], stored: Stored) -> None:
         self._kinds: dict[str, set[str]] = {}
         for listed in rows.values():
             self._kinds.setdefault(match_key(listed.heading), set()).add(listed.kind)
-        self._namesakes: Counter[str] = Counter()
         self.all = [self._draft(listed, position) for position, listed in rows.items()]
+        self.namesakes: list[str] = []
+        """The heading of each row with no id that shares it with another."""
+        self._give_ids(stored)
         self._by_key: dict[str, list[_Draft]] = {}
         for draft in self.all:
             for key in {_key(draft.listed.heading), heading_of(draft.heading).key}:
@@ -130,12 +140,25 @@ class _Drafts:
 
     def _draft(self, listed: Listed, position: int) -> _Draft:
         heading = self._heading(listed.kind, listed.heading)
-        made = listed.id or derived_id(Record("", (heading,)))
-        self._namesakes[made] += 1
-        if not listed.id and self._namesakes[made] > 1:
-            made = f"{made}-{self._namesakes[made]}"
         variants = [in_block("4", self._heading(listed.kind, text)) for text in listed.variants]
-        return _Draft(listed, position, heading, made, variants)
+        return _Draft(listed, position, heading, listed.id, variants)
+
+    def _give_ids(self, stored: Stored) -> None:
+        taken = {draft.id for draft in self.all}
+        wanting = {draft.position: draft for draft in self.all if not draft.id}
+        records = {position: self._unlinked(draft) for position, draft in wanting.items()}
+        for made, rows in families(records).items():
+            for position, record_id in ids_in(made, rows, stored, taken):
+                wanting[position].id = record_id
+                if len(rows) > 1:
+                    self.namesakes.append(wanting[position].listed.heading)
+
+    def _unlinked(self, draft: _Draft) -> Record:
+        links = [self._link_by_text(draft, code, text) for code, text in draft.listed.links]
+        return Record("", tuple(_fields(replace(draft, links=links))))
+
+    def _link_by_text(self, draft: _Draft, code: str, text: str) -> Field:
+        return in_block("5", self._heading(draft.listed.kind, text), ("5", code))
 
     def _heading(self, kind: str, text: str) -> Field:
         parts = [part.strip() for part in _SUBDIVISION.split(text)]
@@ -157,7 +180,7 @@ class _Drafts:
             others = [each for each in found if each is not draft]
             found = [each for each in others if each.listed.kind == draft.listed.kind] or others
         if len(found) != 1:
-            draft.links.append(in_block("5", self._heading(draft.listed.kind, text), ("5", code)))
+            draft.links.append(self._link_by_text(draft, code, text))
             return
         (target,) = found
         draft.links.append(in_block("5", target.heading, ("3", target.id), ("5", code)))
