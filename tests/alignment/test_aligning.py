@@ -2,6 +2,7 @@ import pytest
 
 from rubrika.alignment.aligning import AlignOptions, align
 from rubrika.alignment.matching import write_matches
+from rubrika.editing.undo import undo
 from rubrika.errors import InputError, NotFoundError
 from rubrika.settings import Settings
 from tests.alignment.runs import against, aligned, brief
@@ -76,3 +77,9 @@ def test_what_cannot_be_aligned(store):
             aligned(store, **options)
     with pytest.raises(NotFoundError, match="nowhere"):
         aligned(store, to="nowhere")
+
+
+def test_a_scheme_with_no_records_is_not_in_question(store):
+    against(store, ["250 $aОптика"], ["250 $aОптика"])
+    undo(store, load(store, "001 1 | 250 $aХимия", scheme="trial").change)
+    assert len(align(store, Settings(), AlignOptions(to="other")).proposals) == 1

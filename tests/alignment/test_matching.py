@@ -80,3 +80,13 @@ def test_through_the_python_api(store):
     with AuthorityStore(Settings(store.folder)) as api:
         assert len(api.accept_matches(api.align(to="other").proposals[:1]).written) == 1
         assert api.align(to="other").matched_before == 1
+
+
+def test_a_match_with_a_loaded_copy_names_the_original_too(store, tmp_path):
+    uri = "http://thesaurus.example/terms/104"
+    (found,) = against(store, ["250 $aОптика"], [f"033 $a{uri} | 250 $aОптика"]).proposals
+    write_matches(store, [found.choice])
+    with closing(Store(Settings(tmp_path / "second"))) as second:
+        data = BytesIO(exported(store, "iso2709", scheme="main"))
+        import_records(second, [Stream("a.iso", data)], ImportOptions())
+        assert [each.split()[2] for each in matches(second)] == [f"<{uri}>"]

@@ -89,7 +89,7 @@ def align(
 
 def _own_scheme(records: Records, options: AlignOptions) -> str:
     own = [name for name, each in records.schemes().items() if not each.borrowed]
-    others = [name for name in own if name != options.to]
+    others = [name for name in own if name != options.to and records.latest(name, 1)]
     if not options.scheme and len(others) != 1:
         raise InputError(_WHICH_SCHEME.format(known=", ".join(others) or "—"))
     scheme = records.scheme(options.scheme or others[0])

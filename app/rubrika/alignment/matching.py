@@ -8,6 +8,7 @@ from typing import Any
 from rubrika.alignment.proposals import Choice, seal_of
 from rubrika.authority.matches import (
     identifier_in,
+    is_web_address,
     loaded_match_field,
     outside_identifiers,
     outside_match_field,
@@ -114,12 +115,14 @@ def _add(edits: Edits, choice: Choice) -> bool:
     if other := next((each for each in held if _vocabulary_of(each) == vocabulary), None):
         raise ConflictError(_HAS_ANOTHER.format(match=other))
     if ":" in choice.match:
-        added = outside_match_field(choice.match)
+        added = [outside_match_field(choice.match)]
         if not fits_export(edits.view, stored, choice.match):
             raise InputError(_UNWRITABLE)
     else:
-        added = _loaded_field(edits, stored, *_as_seen(edits, choice.match, match_seal))
-    edits.save(stored, with_fields(edits.record(stored), [added]))
+        target, authority = _as_seen(edits, choice.match, match_seal)
+        added = [_loaded_field(edits, stored, target, authority)]
+        added += _own_address(edits, stored, authority, held)
+    edits.save(stored, with_fields(edits.record(stored), added))
     return True
 
 
@@ -143,6 +146,16 @@ def _loaded_field(
     if edits.destination(added, stored)[1] != target.path:
         raise ConflictError(_UNREACHABLE.format(path=target.path))
     return added
+
+
+def _own_address(
+    edits: Edits, stored: StoredRecord, target: Authority, held: list[str]
+) -> list[Field]:
+    """The id of a loaded copy means nothing to another library; the address in its 033 does."""
+    own = target.record.first("033")
+    uri = own.first("a").strip() if own else ""
+    is_new = is_web_address(uri) and _vocabulary_of(uri) not in map(_vocabulary_of, held)
+    return [outside_match_field(uri)] if is_new and fits_export(edits.view, stored, uri) else []
 
 
 def _matches(edits: Edits, stored: StoredRecord) -> list[str]:

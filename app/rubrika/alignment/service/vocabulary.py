@@ -27,9 +27,9 @@ _FACTS = ("starts", "ends", "headings", "variants", "neighbours", "identifiers")
 
 _OUR_OWN = Text(
     "У службы тот же базовый адрес, что у этого хранилища ({base}): соответствия вели бы к нашим "
-    "же записям.",
+    "же записям. Дайте одному из них свой адрес: rubrika rebuild --base-uri.",
     "The service has the same base URI as this store ({base}), so the matches would lead to our "
-    "own records.",
+    "own records. Give one of them its own: rubrika rebuild --base-uri.",
 )
 _UNANSWERED = Text(
     "Служба не ответила на запросы ({count}): {names}.",
