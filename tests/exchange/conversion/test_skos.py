@@ -249,3 +249,10 @@ def test_the_unesco_thesaurus_goes_in_out_as_iso2709_and_in_again(samples, store
         }
         # SKOS forbids a label to be both preferred and alternative; the source has a few.
         assert found[name] == tidy - (found["prefLabel"] if name == "altLabel" else set()), name
+
+
+def test_a_concept_with_no_label_is_only_rejected():
+    data = ':a skos:prefLabel "Мосты" ; skos:broader :c . :c a skos:Concept ; skos:altLabel "С" .'
+    result = Converted(f"{PREFIXES} {data}")
+    assert len(result.reasons) == 1
+    assert [notice[:12] for notice in result.notices] == ["format: SKOS"]

@@ -172,7 +172,8 @@ def _successors(concept: Concept, concepts: Concepts) -> Iterator[Field]:
 
 def _losses(concepts: Concepts) -> Iterator[Text]:
     statements, found = concepts.statements, concepts.found
-    others = statements.about.keys() - found.keys()
+    in_file = {*found, *concepts.nameless}
+    others = statements.about.keys() - in_file
     for message, counts in (
         (_LOST_OF_CONCEPTS, statements.unused(found)),
         (_LOST_OF_OTHERS, statements.unused(others)),
@@ -180,7 +181,7 @@ def _losses(concepts: Concepts) -> Iterator[Text]:
     ):
         if counts:
             yield message.format(total=counts.total(), names=_listed(counts))
-    if outside := [uri for each in found.values() for _, uri in each.links if uri not in found]:
+    if outside := [uri for each in found.values() for _, uri in each.links if uri not in in_file]:
         yield _OUTSIDE.format(count=len(outside), uri=min(outside))
 
 
