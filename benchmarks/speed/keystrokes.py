@@ -39,6 +39,7 @@ ROUNDS = 3
 _PAGE = 10
 _LONGEST = 8
 _CHECKED = 200
+_TYPED = 5000
 _IMPORTED = 2000
 _GUESSED_WORDS = 6
 
@@ -89,17 +90,27 @@ class Keystrokes:
         self._words = sorted({word for each in self._headings for word in _words_of(each)})
         self._beginnings = sorted(text for text, found in bearers.items() if found >= _PAGE)
         self._rare = sorted(text for text, found in bearers.items() if found < _PAGE)
-        for texts in (self._words, self._beginnings, self._rare):
+        first_words = (" ".join(_words_of(each)[:1]) for each in self._headings[:_TYPED])
+        self._typed = sorted(set().union(*map(_beginnings_in, first_words)))
+        for texts in (self._words, self._beginnings, self._rare, self._typed):
             chance.shuffle(texts)
 
     def run(self, parts: Sequence[str] = PARTS) -> Iterator[Table]:
-        """The server has its default settings."""
-        with serving(self._store, token=TOKEN, workers=0) as client:
-            ours = wrk.Server(client.base_url.port, client.pid)
-            for part in parts:
-                yield getattr(self, f"_{part}")(ours)
+        for part in parts:
+            if part == "peer":
+                yield self._peer()
+            else:
+                with self._server() as ours:
+                    yield getattr(self, f"_{part}")(ours)
 
-    def _peer(self, ours: wrk.Server) -> Table:
+    @contextmanager
+    def _server(self) -> Iterator[wrk.Server]:
+        """It has its default settings."""
+        with serving(self._store, token=TOKEN, workers=0) as client:
+            yield wrk.Server(client.base_url.port, client.pid)
+
+    def _peer(self) -> Table:
+        """Each set of texts meets a server of ours that has just been started."""
         folder = self._work / f"zebra-{self._records.stem}"
         if not folder.exists():
             zebra.index(self._records, folder)
@@ -108,14 +119,16 @@ class Keystrokes:
         with zebra.server(folder) as started:
             theirs = wrk.Server(*started)
             for kind, texts, passes in (
-                ("ten records or more, from a fresh start", self._beginnings, 0),
-                ("ten records or more, once all have been asked", self._beginnings, 2),
-                ("fewer records", self._rare, 0),
+                ("with ten records or more", self._beginnings, 0),
+                ("with ten records or more, once all have been asked", self._beginnings, 2),
+                (f"of {_TYPED:,} random headings", self._typed, 0),
+                ("with fewer than ten records", self._rare, 0),
             ):
-                self._warm(ours, list(map(_suggest, texts)), passes)
-                self._warm(theirs, list(map(zebra.search_path, texts)), passes)
-                rows = self._in_turn(ours, theirs, texts)
-                table += [[f"{len(texts):,} beginnings with {kind}", *row] for row in rows]
+                with self._server() as ours:
+                    self._warm(ours, list(map(_suggest, texts)), passes)
+                    self._warm(theirs, list(map(zebra.search_path, texts)), passes)
+                    rows = self._in_turn(ours, theirs, texts)
+                    table += [[f"{len(texts):,} beginnings {kind}", *row] for row in rows]
         return table
 
     def _warm(self, server: wrk.Server, paths: list[str], passes: int) -> None:
