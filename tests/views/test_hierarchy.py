@@ -57,3 +57,12 @@ def test_tops_and_counts_are_of_one_scheme_or_all_and_follow_changes(store):
         assert [node.record.id for node in top_level(snapshot, "more").nodes] == ["7"]
         assert holdings(snapshot).by_scheme == {"main": 2, "more": 3}
         assert holdings(snapshot, "more").by_type == {"topic": 2, "place": 1}
+
+
+def test_a_level_files_as_the_card_catalogue_does(store):
+    names = ("Cats", "<<The >>Beatles", "Ёж", "Школа 10", "Школа 2", "Езда")
+    load(store, under(1), *(f"001 n{n} | 250 $a{x} | 550 $31$5g" for n, x in enumerate(names)))
+    with store.snapshot() as snapshot:
+        level = level_under(snapshot, snapshot.uris.of("main/1"))
+    labels = [node.record.label for node in level.nodes]
+    assert labels == ["Ёж", "Езда", "Школа 2", "Школа 10", "The Beatles", "Cats"]

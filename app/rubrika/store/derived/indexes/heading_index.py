@@ -193,7 +193,8 @@ class HeadingIndex:
         rows = self._db.execute(
             "SELECT r.path FROM records r "
             f"LEFT JOIN forms f ON f.id = r.number << {PART_BITS} "
-            "WHERE r.path IN (SELECT value FROM json_each(?)) ORDER BY f.filing, f.text, r.path",
+            f"AND +f.role = {HEADING} WHERE r.path IN (SELECT value FROM json_each(?)) "
+            "ORDER BY f.filing, f.text, r.path",
             (json.dumps(paths),),
         )
         return [path for (path,) in rows]
