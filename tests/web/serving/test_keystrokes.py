@@ -1,5 +1,6 @@
 import asyncio
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from fastapi.testclient import TestClient
@@ -73,7 +74,8 @@ def test_keystrokes_that_wait_together_keep_their_own_answers_and_errors(demo_st
     texts = ["том", "толст", "njvcr", "том", "", "острог"]
     questions = [quick_reads.Question(text, None, None, 10) for text in texts]
     questions.insert(2, quick_reads.Question("том", "no-such-type", None, 10))
-    with demo_store.snapshot() as snapshot:
-        answers = asyncio.run(together())
+    # In this thread, a browser test may have left a loop running.
+    with demo_store.snapshot() as snapshot, ThreadPoolExecutor(1) as thread:
+        answers = thread.submit(asyncio.run, together()).result()
         assert isinstance(answers.pop(2), InputError)
         assert answers == [suggest(snapshot, text) for text in texts]

@@ -19,9 +19,8 @@ def answered(*works):
             *(taking_turns({"type": "http", "work": w}, None, None) for w in works)
         )
 
-    with ThreadPoolExecutor(
-        1
-    ) as thread:  # in this one, a browser test may have left a loop running
+    # In this thread, a browser test may have left a loop running.
+    with ThreadPoolExecutor(1) as thread:
         thread.submit(asyncio.run, crowd()).result()
 
 
