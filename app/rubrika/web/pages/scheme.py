@@ -8,9 +8,13 @@ from rubrika.views.holdings import holdings
 from rubrika.web.pages.parts.rendering import render
 from rubrika.web.plumbing.context import settings_of
 
+MOST_RECORDS = 200_000
+"""The top of a larger scheme takes long to sort, so its page only leads there."""
+
 
 def scheme_page(request: Request, snapshot: Snapshot, name: str) -> str:
     """Raises `NotFoundError` for an unknown scheme."""
-    level = top_level(snapshot, name, settings=settings_of(request))
-    held, uri = holdings(snapshot, name), snapshot.uris.of(name)
+    held, uri = holdings(snapshot, snapshot.records.scheme(name).name), snapshot.uris.of(name)
+    is_large = held.records > MOST_RECORDS
+    level = None if is_large else top_level(snapshot, name, settings=settings_of(request))
     return render(request, "scheme", scheme=name, uri=uri, held=held, level=level)
