@@ -14,7 +14,7 @@ MOST_RECORDS = 200_000
 
 def scheme_page(request: Request, snapshot: Snapshot, name: str) -> str:
     """Raises `NotFoundError` for an unknown scheme."""
-    held, uri = holdings(snapshot, snapshot.records.scheme(name).name), snapshot.uris.of(name)
+    held, uri = holdings(snapshot, name), snapshot.uris.of(name)
     is_large = held.records > MOST_RECORDS
     level = None if is_large else top_level(snapshot, name, settings=settings_of(request))
     return render(request, "scheme", scheme=name, uri=uri, held=held, level=level)
